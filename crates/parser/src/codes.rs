@@ -1,0 +1,64 @@
+//! The syntax faults that all languages share.
+
+crate::codes! {
+    /// The text does not follow the grammar: something is missing here, or does not belong.
+    ///
+    /// ```pinafore
+    /// if True then 1
+    /// ```
+    ///
+    /// ```pinafore
+    /// if True then 1 else 2
+    /// ```
+    SYNTAX_ERROR = "syntax-error", Error, Syntax;
+
+    /// A character that the language has no use for stands outside a string or a comment. Curly
+    /// quotes and invisible spaces often arrive with code pasted from a web page.
+    ///
+    /// ```pinafore
+    /// “hello”
+    /// ```
+    ///
+    /// ```pinafore
+    /// "hello"
+    /// ```
+    STRAY_CHARACTER = "stray-character", Error, Syntax;
+
+    /// A string or a comment is opened and never closed.
+    ///
+    /// ```pinafore
+    /// "hello
+    /// ```
+    ///
+    /// ```pinafore
+    /// "hello"
+    /// ```
+    UNTERMINATED = "unterminated", Error, Syntax;
+
+    /// A number, a name, an escape or another token is not well formed.
+    ///
+    /// ```pinafore
+    /// 1.2.3
+    /// ```
+    ///
+    /// ```pinafore
+    /// 1.23
+    /// ```
+    INVALID_TOKEN = "invalid-token", Error, Syntax;
+
+    /// The syntax belongs to another version of the language than the one in use. Rewrite it, or
+    /// set `version` in `declan.toml`.
+    ///
+    /// ```pinafore
+    /// let {a = 1} let b = 2 in a + b
+    /// ```
+    ///
+    /// ```pinafore
+    /// let {a = 1} let {b = 2} a + b
+    /// ```
+    WRONG_VERSION = "wrong-version", Error, Syntax;
+
+    /// Constructs nest more than 2,000 deep, which is more than declan analyses. Look for brackets
+    /// that are never closed, or give names to the inner parts.
+    NESTING_TOO_DEEP = "nesting-too-deep", Error, Syntax;
+}

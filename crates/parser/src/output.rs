@@ -1,0 +1,137 @@
+//! What a grammar leaves behind, and its replay as the steps of building a tree.
+
+use std::mem;
+
+use text_size::{TextRange, TextSize};
+
+use crate::{Lexer, MAX_DEPTH, SyntaxError, SyntaxKind, codes, stray};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Event {
+    /// `parent` is how many events later the node starts that was wrapped round this one, or 0.
+    Start {
+        kind: SyntaxKind,
+        parent: u32,
+    },
+    Finish,
+    /// One token of the tree, made of `count` tokens of the lexer.
+    Token {
+        kind: SyntaxKind,
+        count: u8,
+    },
+    /// A node that is not complete, was abandoned or was already entered.
+    Nothing,
+}
+
+/// One step of building a tree.
+#[derive(Debug, Clone, Copy)]
+pub enum Step<'t> {
+    Enter(SyntaxKind),
+    Token(SyntaxKind, &'t str),
+    Exit,
+}
+
+/// A parsed text.
+pub struct Output<'t> {
+    pub(crate) lexer: Lexer<'t>,
+    pub(crate) root: SyntaxKind,
+    pub(crate) events: Vec<Event>,
+    /// The version of the language that was used.
+    pub version: Option<&'static str>,
+}
+
+pub(crate) fn too_deep(range: TextRange) -> SyntaxError {
+    SyntaxError::new(codes::NESTING_TOO_DEEP, range, "this nests too deeply to be analysed")
+        .with_help(format!("the limit is {MAX_DEPTH} levels; is a bracket never closed?"))
+}
+
+impl<'t> Output<'t> {
+    /// How many errors there are, warnings aside.
+    pub fn error_count(&self) -> usize {
+        self.lexer.errors.iter().filter(|it| it.is_error()).count()
+    }
+
+    /// Gives `sink` every step, and returns the errors in the order of the text.
+    ///
+    /// Trivia goes outside nodes where it can. Whatever lies deeper than [`MAX_DEPTH`], as the
+    /// start of a long left-leaning chain does, becomes one flat error node.
+    pub fn replay(self, mut sink: impl FnMut(Step<'t>)) -> Vec<SyntaxError> {
+        let Output {
+            lexer: Lexer { text, kinds, starts, mut errors, .. }, root, mut events, ..
+        } = self;
+        let slice = |from: usize, to: usize| &text[starts[from] as usize..starts[to] as usize];
+        let trivia = |next: &mut usize, sink: &mut dyn FnMut(Step<'t>)| {
+            while let Some(&kind) = kinds.get(*next).filter(|it| it.is_trivia()) {
+                sink(Step::Token(kind, slice(*next, *next + 1)));
+                *next += 1;
+            }
+        };
+        let mut is_reported = errors.iter().any(|it| it.code == codes::NESTING_TOO_DEEP);
+        let (mut next, mut depth) = (0, 0);
+        let mut entered = Vec::new();
+        sink(Step::Enter(root));
+        for index in 0..events.len() {
+            match events[index] {
+                Event::Start { .. } => {
+                    let mut at = index;
+                    while let Event::Start { kind, parent } =
+                        mem::replace(&mut events[at], Event::Nothing)
+                    {
+                        entered.push(kind);
+                        at += parent as usize;
+                    }
+                    // An empty node stays with the token before it, so that its parent does not
+                    // end in trivia.
+                    if starts_with_token(&events[index + 1..], entered.len()) {
+                        trivia(&mut next, &mut sink);
+                    }
+                    while let Some(kind) = entered.pop() {
+                        depth += 1;
+                        if depth <= MAX_DEPTH {
+                            sink(Step::Enter(kind));
+                        } else if depth == MAX_DEPTH + 1 {
+                            sink(Step::Enter(SyntaxKind::ERROR));
+                            if !mem::replace(&mut is_reported, true) {
+                                let at = TextSize::new(starts[next]);
+                                errors.push(too_deep(TextRange::empty(at)));
+                            }
+                        }
+                    }
+                }
+                Event::Finish => {
+                    if depth <= MAX_DEPTH + 1 {
+                        sink(Step::Exit);
+                    }
+                    depth -= 1;
+                }
+                Event::Token { kind, count } => {
+                    trivia(&mut next, &mut sink);
+                    sink(Step::Token(kind, slice(next, next + usize::from(count))));
+                    next += usize::from(count);
+                }
+                Event::Nothing => {}
+            }
+        }
+        trivia(&mut next, &mut sink);
+        sink(Step::Exit);
+        if let Some(error) = stray::binary_file(text, &errors) {
+            return vec![error];
+        }
+        errors.sort_by_key(|it| it.range.start());
+        errors
+    }
+}
+
+/// Whether a token comes before the `open` innermost nodes are all finished.
+fn starts_with_token(events: &[Event], mut open: usize) -> bool {
+    for event in events {
+        match event {
+            Event::Token { .. } => return true,
+            Event::Start { .. } => open += 1,
+            Event::Finish if open == 1 => return false,
+            Event::Finish => open -= 1,
+            Event::Nothing => {}
+        }
+    }
+    false
+}

@@ -1,0 +1,7 @@
+//! The typed syntax tree of Styx.
+
+mod generated;
+
+pub use declan_parser::styx::kind;
+
+pub use self::generated::*;

@@ -4,10 +4,468 @@
 
 use crate::{Language, SyntaxKind, TokenClass, kind::KindInfo};
 
-/// A token: text.
-pub const TEXT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 0);
+/// A token: a name.
+pub const LOWER_NAME: SyntaxKind = SyntaxKind::new(Language::Pinafore, 0);
+/// A token: an upper-case name.
+pub const UPPER_NAME: SyntaxKind = SyntaxKind::new(Language::Pinafore, 1);
+/// A token: an implicit name.
+pub const IMPLICIT_NAME: SyntaxKind = SyntaxKind::new(Language::Pinafore, 2);
+/// A token: an operator.
+pub const OPERATOR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 3);
+/// A token: a number.
+pub const NUMBER: SyntaxKind = SyntaxKind::new(Language::Pinafore, 4);
+/// A token: a string.
+pub const STRING: SyntaxKind = SyntaxKind::new(Language::Pinafore, 5);
+/// A token: an anchor.
+pub const ANCHOR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 6);
+/// A token: `!expression`.
+pub const BANG_EXPRESSION: SyntaxKind = SyntaxKind::new(Language::Pinafore, 7);
+/// A token: `!declarations`.
+pub const BANG_DECLARATIONS: SyntaxKind = SyntaxKind::new(Language::Pinafore, 8);
+/// A token: `;`.
+pub const SEMICOLON: SyntaxKind = SyntaxKind::new(Language::Pinafore, 9);
+/// A token: `let`.
+pub const LET_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 10);
+/// A token: `rec`.
+pub const REC_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 11);
+/// A token: `{`.
+pub const L_BRACE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 12);
+/// A token: `}`.
+pub const R_BRACE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 13);
+/// A token: `with`.
+pub const WITH_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 14);
+/// A token: `,`.
+pub const COMMA: SyntaxKind = SyntaxKind::new(Language::Pinafore, 15);
+/// A token: `except`.
+pub const EXCEPT_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 16);
+/// A token: `as`.
+pub const AS_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 17);
+/// A token: `(`.
+pub const L_PAREN: SyntaxKind = SyntaxKind::new(Language::Pinafore, 18);
+/// A token: `)`.
+pub const R_PAREN: SyntaxKind = SyntaxKind::new(Language::Pinafore, 19);
+/// A token: `namespace`.
+pub const NAMESPACE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 20);
+/// A token: `import`.
+pub const IMPORT_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 21);
+/// A token: `=`.
+pub const EQ: SyntaxKind = SyntaxKind::new(Language::Pinafore, 22);
+/// A token: `in`.
+pub const IN_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 23);
+/// A token: `end`.
+pub const END_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 24);
+/// A token: `docsec`.
+pub const DOCSEC_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 25);
+/// A token: `of`.
+pub const OF_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 26);
+/// A token: `expose`.
+pub const EXPOSE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 27);
+/// A token: `:`.
+pub const COLON: SyntaxKind = SyntaxKind::new(Language::Pinafore, 28);
+/// A token: `!{`.
+pub const BANG_L_BRACE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 29);
+/// A token: `opentype`.
+pub const OPENTYPE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 30);
+/// A token: `entitytype`.
+pub const ENTITYTYPE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 31);
+/// A token: `dynamictype`.
+pub const DYNAMICTYPE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 32);
+/// A token: `|`.
+pub const PIPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 33);
+/// A token: `datatype`.
+pub const DATATYPE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 34);
+/// A token: `storable`.
+pub const STORABLE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 35);
+/// A token: `<:`.
+pub const LT_COLON: SyntaxKind = SyntaxKind::new(Language::Pinafore, 36);
+/// A token: `subtype`.
+pub const SUBTYPE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 37);
+/// A token: `trustme`.
+pub const TRUSTME_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 38);
+/// A token: `type`.
+pub const TYPE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 39);
+/// A token: `predicatetype`.
+pub const PREDICATETYPE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 40);
+/// A token: `[`.
+pub const L_BRACKET: SyntaxKind = SyntaxKind::new(Language::Pinafore, 41);
+/// A token: `]`.
+pub const R_BRACKET: SyntaxKind = SyntaxKind::new(Language::Pinafore, 42);
+/// A token: `fn`.
+pub const FN_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 43);
+/// A token: `match`.
+pub const MATCH_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 44);
+/// A token: `=>`.
+pub const EQ_GT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 45);
+/// A token: `if`.
+pub const IF_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 46);
+/// A token: `then`.
+pub const THEN_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 47);
+/// A token: `else`.
+pub const ELSE_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 48);
+/// A token: `do`.
+pub const DO_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 49);
+/// A token: `<-`.
+pub const LT_MINUS: SyntaxKind = SyntaxKind::new(Language::Pinafore, 50);
+/// A token: `imply`.
+pub const IMPLY_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 51);
+/// A token: `ap`.
+pub const AP_KW: SyntaxKind = SyntaxKind::new(Language::Pinafore, 52);
+/// A token: `%`.
+pub const PERCENT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 53);
+/// A token: `@`.
+pub const AT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 54);
+/// A token: `_`.
+pub const UNDERSCORE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 55);
+/// A token: `:?`.
+pub const COLON_QUESTION: SyntaxKind = SyntaxKind::new(Language::Pinafore, 56);
+/// A token: `&`.
+pub const AMP: SyntaxKind = SyntaxKind::new(Language::Pinafore, 57);
 /// The node `SourceFile`.
-pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 1);
+pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 58);
+/// The node `Name`.
+pub const NAME: SyntaxKind = SyntaxKind::new(Language::Pinafore, 59);
+/// The node `NameRef`.
+pub const NAME_REF: SyntaxKind = SyntaxKind::new(Language::Pinafore, 60);
+/// The node `NamespaceRef`.
+pub const NAMESPACE_REF: SyntaxKind = SyntaxKind::new(Language::Pinafore, 61);
+/// The node `Let`.
+pub const LET: SyntaxKind = SyntaxKind::new(Language::Pinafore, 62);
+/// The node `With`.
+pub const WITH: SyntaxKind = SyntaxKind::new(Language::Pinafore, 63);
+/// The node `Import`.
+pub const IMPORT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 64);
+/// The node `WithClause`.
+pub const WITH_CLAUSE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 65);
+/// The node `ItemList`.
+pub const ITEM_LIST: SyntaxKind = SyntaxKind::new(Language::Pinafore, 66);
+/// The node `NamespaceItem`.
+pub const NAMESPACE_ITEM: SyntaxKind = SyntaxKind::new(Language::Pinafore, 67);
+/// The node `Binding`.
+pub const BINDING: SyntaxKind = SyntaxKind::new(Language::Pinafore, 68);
+/// The node `DeclaratorDecl`.
+pub const DECLARATOR_DECL: SyntaxKind = SyntaxKind::new(Language::Pinafore, 69);
+/// The node `Namespace`.
+pub const NAMESPACE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 70);
+/// The node `DocSection`.
+pub const DOC_SECTION: SyntaxKind = SyntaxKind::new(Language::Pinafore, 71);
+/// The node `Expose`.
+pub const EXPOSE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 72);
+/// The node `RecordFunction`.
+pub const RECORD_FUNCTION: SyntaxKind = SyntaxKind::new(Language::Pinafore, 73);
+/// The node `SpliceDecl`.
+pub const SPLICE_DECL: SyntaxKind = SyntaxKind::new(Language::Pinafore, 74);
+/// The node `OpenType`.
+pub const OPEN_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 75);
+/// The node `DynamicType`.
+pub const DYNAMIC_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 76);
+/// The node `Datatype`.
+pub const DATATYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 77);
+/// The node `Subtype`.
+pub const SUBTYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 78);
+/// The node `TypeSynonym`.
+pub const TYPE_SYNONYM: SyntaxKind = SyntaxKind::new(Language::Pinafore, 79);
+/// The node `PredicateType`.
+pub const PREDICATE_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 80);
+/// The node `MemberList`.
+pub const MEMBER_LIST: SyntaxKind = SyntaxKind::new(Language::Pinafore, 81);
+/// The node `TypeName`.
+pub const TYPE_NAME: SyntaxKind = SyntaxKind::new(Language::Pinafore, 82);
+/// The node `TypeParam`.
+pub const TYPE_PARAM: SyntaxKind = SyntaxKind::new(Language::Pinafore, 83);
+/// The node `Constructor`.
+pub const CONSTRUCTOR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 84);
+/// The node `SubDatatype`.
+pub const SUB_DATATYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 85);
+/// The node `Member`.
+pub const MEMBER: SyntaxKind = SyntaxKind::new(Language::Pinafore, 86);
+/// The node `Literal`.
+pub const LITERAL: SyntaxKind = SyntaxKind::new(Language::Pinafore, 87);
+/// The node `Implicit`.
+pub const IMPLICIT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 88);
+/// The node `ParenExpr`.
+pub const PAREN_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 89);
+/// The node `ListExpr`.
+pub const LIST_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 90);
+/// The node `ApplyExpr`.
+pub const APPLY_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 91);
+/// The node `InfixExpr`.
+pub const INFIX_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 92);
+/// The node `TypedExpr`.
+pub const TYPED_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 93);
+/// The node `FnExpr`.
+pub const FN_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 94);
+/// The node `IfExpr`.
+pub const IF_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 95);
+/// The node `DoExpr`.
+pub const DO_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 96);
+/// The node `DeclaratorExpr`.
+pub const DECLARATOR_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 97);
+/// The node `ImplyExpr`.
+pub const IMPLY_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 98);
+/// The node `RecordExpr`.
+pub const RECORD_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 99);
+/// The node `SpecialForm`.
+pub const SPECIAL_FORM: SyntaxKind = SyntaxKind::new(Language::Pinafore, 100);
+/// The node `ApExpr`.
+pub const AP_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 101);
+/// The node `UnquoteExpr`.
+pub const UNQUOTE_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 102);
+/// The node `TypeQuote`.
+pub const TYPE_QUOTE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 103);
+/// The node `SpliceExpr`.
+pub const SPLICE_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 104);
+/// The node `QuoteExpr`.
+pub const QUOTE_EXPR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 105);
+/// The node `Case`.
+pub const CASE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 106);
+/// The node `Bind`.
+pub const BIND: SyntaxKind = SyntaxKind::new(Language::Pinafore, 107);
+/// The node `ImplicitBinding`.
+pub const IMPLICIT_BINDING: SyntaxKind = SyntaxKind::new(Language::Pinafore, 108);
+/// The node `RecordField`.
+pub const RECORD_FIELD: SyntaxKind = SyntaxKind::new(Language::Pinafore, 109);
+/// The node `WildcardPat`.
+pub const WILDCARD_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 110);
+/// The node `LiteralPat`.
+pub const LITERAL_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 111);
+/// The node `ConstructorPat`.
+pub const CONSTRUCTOR_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 112);
+/// The node `ParenPat`.
+pub const PAREN_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 113);
+/// The node `ListPat`.
+pub const LIST_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 114);
+/// The node `ConsPat`.
+pub const CONS_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 115);
+/// The node `BothPat`.
+pub const BOTH_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 116);
+/// The node `TypedPat`.
+pub const TYPED_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 117);
+/// The node `NamespacePat`.
+pub const NAMESPACE_PAT: SyntaxKind = SyntaxKind::new(Language::Pinafore, 118);
+/// The node `TypeVar`.
+pub const TYPE_VAR: SyntaxKind = SyntaxKind::new(Language::Pinafore, 119);
+/// The node `ApplyType`.
+pub const APPLY_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 120);
+/// The node `InfixType`.
+pub const INFIX_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 121);
+/// The node `JoinType`.
+pub const JOIN_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 122);
+/// The node `RecType`.
+pub const REC_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 123);
+/// The node `ParenType`.
+pub const PAREN_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 124);
+/// The node `RangeType`.
+pub const RANGE_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 125);
+/// The node `SignedType`.
+pub const SIGNED_TYPE: SyntaxKind = SyntaxKind::new(Language::Pinafore, 126);
 
-pub(crate) const INFO: &[KindInfo] =
-    &[KindInfo::token("TEXT", None, TokenClass::String, "text"), KindInfo::node("SOURCE_FILE")];
+pub(crate) const INFO: &[KindInfo] = &[
+    KindInfo::token("LOWER_NAME", None, TokenClass::Identifier, "a name"),
+    KindInfo::token("UPPER_NAME", None, TokenClass::Identifier, "an upper-case name"),
+    KindInfo::token("IMPLICIT_NAME", None, TokenClass::Identifier, "an implicit name"),
+    KindInfo::token("OPERATOR", None, TokenClass::Operator, "an operator"),
+    KindInfo::token("NUMBER", None, TokenClass::Number, "a number"),
+    KindInfo::token("STRING", None, TokenClass::String, "a string"),
+    KindInfo::token("ANCHOR", None, TokenClass::Constant, "an anchor"),
+    KindInfo::token("BANG_EXPRESSION", Some("!expression"), TokenClass::Keyword, "`!expression`"),
+    KindInfo::token(
+        "BANG_DECLARATIONS",
+        Some("!declarations"),
+        TokenClass::Keyword,
+        "`!declarations`",
+    ),
+    KindInfo::token("SEMICOLON", Some(";"), TokenClass::Punctuation, "`;`"),
+    KindInfo::token("LET_KW", Some("let"), TokenClass::Keyword, "`let`"),
+    KindInfo::token("REC_KW", Some("rec"), TokenClass::Keyword, "`rec`"),
+    KindInfo::token("L_BRACE", Some("{"), TokenClass::Punctuation, "`{`"),
+    KindInfo::token("R_BRACE", Some("}"), TokenClass::Punctuation, "`}`"),
+    KindInfo::token("WITH_KW", Some("with"), TokenClass::Keyword, "`with`"),
+    KindInfo::token("COMMA", Some(","), TokenClass::Punctuation, "`,`"),
+    KindInfo::token("EXCEPT_KW", Some("except"), TokenClass::Keyword, "`except`"),
+    KindInfo::token("AS_KW", Some("as"), TokenClass::Keyword, "`as`"),
+    KindInfo::token("L_PAREN", Some("("), TokenClass::Punctuation, "`(`"),
+    KindInfo::token("R_PAREN", Some(")"), TokenClass::Punctuation, "`)`"),
+    KindInfo::token("NAMESPACE_KW", Some("namespace"), TokenClass::Keyword, "`namespace`"),
+    KindInfo::token("IMPORT_KW", Some("import"), TokenClass::Keyword, "`import`"),
+    KindInfo::token("EQ", Some("="), TokenClass::Operator, "`=`"),
+    KindInfo::token("IN_KW", Some("in"), TokenClass::Keyword, "`in`"),
+    KindInfo::token("END_KW", Some("end"), TokenClass::Keyword, "`end`"),
+    KindInfo::token("DOCSEC_KW", Some("docsec"), TokenClass::Keyword, "`docsec`"),
+    KindInfo::token("OF_KW", Some("of"), TokenClass::Keyword, "`of`"),
+    KindInfo::token("EXPOSE_KW", Some("expose"), TokenClass::Keyword, "`expose`"),
+    KindInfo::token("COLON", Some(":"), TokenClass::Punctuation, "`:`"),
+    KindInfo::token("BANG_L_BRACE", Some("!{"), TokenClass::Punctuation, "`!{`"),
+    KindInfo::token("OPENTYPE_KW", Some("opentype"), TokenClass::Keyword, "`opentype`"),
+    KindInfo::token("ENTITYTYPE_KW", Some("entitytype"), TokenClass::Keyword, "`entitytype`"),
+    KindInfo::token("DYNAMICTYPE_KW", Some("dynamictype"), TokenClass::Keyword, "`dynamictype`"),
+    KindInfo::token("PIPE", Some("|"), TokenClass::Operator, "`|`"),
+    KindInfo::token("DATATYPE_KW", Some("datatype"), TokenClass::Keyword, "`datatype`"),
+    KindInfo::token("STORABLE_KW", Some("storable"), TokenClass::Keyword, "`storable`"),
+    KindInfo::token("LT_COLON", Some("<:"), TokenClass::Operator, "`<:`"),
+    KindInfo::token("SUBTYPE_KW", Some("subtype"), TokenClass::Keyword, "`subtype`"),
+    KindInfo::token("TRUSTME_KW", Some("trustme"), TokenClass::Keyword, "`trustme`"),
+    KindInfo::token("TYPE_KW", Some("type"), TokenClass::Keyword, "`type`"),
+    KindInfo::token(
+        "PREDICATETYPE_KW",
+        Some("predicatetype"),
+        TokenClass::Keyword,
+        "`predicatetype`",
+    ),
+    KindInfo::token("L_BRACKET", Some("["), TokenClass::Punctuation, "`[`"),
+    KindInfo::token("R_BRACKET", Some("]"), TokenClass::Punctuation, "`]`"),
+    KindInfo::token("FN_KW", Some("fn"), TokenClass::Keyword, "`fn`"),
+    KindInfo::token("MATCH_KW", Some("match"), TokenClass::Keyword, "`match`"),
+    KindInfo::token("EQ_GT", Some("=>"), TokenClass::Operator, "`=>`"),
+    KindInfo::token("IF_KW", Some("if"), TokenClass::Keyword, "`if`"),
+    KindInfo::token("THEN_KW", Some("then"), TokenClass::Keyword, "`then`"),
+    KindInfo::token("ELSE_KW", Some("else"), TokenClass::Keyword, "`else`"),
+    KindInfo::token("DO_KW", Some("do"), TokenClass::Keyword, "`do`"),
+    KindInfo::token("LT_MINUS", Some("<-"), TokenClass::Operator, "`<-`"),
+    KindInfo::token("IMPLY_KW", Some("imply"), TokenClass::Keyword, "`imply`"),
+    KindInfo::token("AP_KW", Some("ap"), TokenClass::Keyword, "`ap`"),
+    KindInfo::token("PERCENT", Some("%"), TokenClass::Operator, "`%`"),
+    KindInfo::token("AT", Some("@"), TokenClass::Operator, "`@`"),
+    KindInfo::token("UNDERSCORE", Some("_"), TokenClass::Punctuation, "`_`"),
+    KindInfo::token("COLON_QUESTION", Some(":?"), TokenClass::Operator, "`:?`"),
+    KindInfo::token("AMP", Some("&"), TokenClass::Operator, "`&`"),
+    KindInfo::node("SOURCE_FILE"),
+    KindInfo::node("NAME"),
+    KindInfo::node("NAME_REF"),
+    KindInfo::node("NAMESPACE_REF"),
+    KindInfo::node("LET"),
+    KindInfo::node("WITH"),
+    KindInfo::node("IMPORT"),
+    KindInfo::node("WITH_CLAUSE"),
+    KindInfo::node("ITEM_LIST"),
+    KindInfo::node("NAMESPACE_ITEM"),
+    KindInfo::node("BINDING"),
+    KindInfo::node("DECLARATOR_DECL"),
+    KindInfo::node("NAMESPACE"),
+    KindInfo::node("DOC_SECTION"),
+    KindInfo::node("EXPOSE"),
+    KindInfo::node("RECORD_FUNCTION"),
+    KindInfo::node("SPLICE_DECL"),
+    KindInfo::node("OPEN_TYPE"),
+    KindInfo::node("DYNAMIC_TYPE"),
+    KindInfo::node("DATATYPE"),
+    KindInfo::node("SUBTYPE"),
+    KindInfo::node("TYPE_SYNONYM"),
+    KindInfo::node("PREDICATE_TYPE"),
+    KindInfo::node("MEMBER_LIST"),
+    KindInfo::node("TYPE_NAME"),
+    KindInfo::node("TYPE_PARAM"),
+    KindInfo::node("CONSTRUCTOR"),
+    KindInfo::node("SUB_DATATYPE"),
+    KindInfo::node("MEMBER"),
+    KindInfo::node("LITERAL"),
+    KindInfo::node("IMPLICIT"),
+    KindInfo::node("PAREN_EXPR"),
+    KindInfo::node("LIST_EXPR"),
+    KindInfo::node("APPLY_EXPR"),
+    KindInfo::node("INFIX_EXPR"),
+    KindInfo::node("TYPED_EXPR"),
+    KindInfo::node("FN_EXPR"),
+    KindInfo::node("IF_EXPR"),
+    KindInfo::node("DO_EXPR"),
+    KindInfo::node("DECLARATOR_EXPR"),
+    KindInfo::node("IMPLY_EXPR"),
+    KindInfo::node("RECORD_EXPR"),
+    KindInfo::node("SPECIAL_FORM"),
+    KindInfo::node("AP_EXPR"),
+    KindInfo::node("UNQUOTE_EXPR"),
+    KindInfo::node("TYPE_QUOTE"),
+    KindInfo::node("SPLICE_EXPR"),
+    KindInfo::node("QUOTE_EXPR"),
+    KindInfo::node("CASE"),
+    KindInfo::node("BIND"),
+    KindInfo::node("IMPLICIT_BINDING"),
+    KindInfo::node("RECORD_FIELD"),
+    KindInfo::node("WILDCARD_PAT"),
+    KindInfo::node("LITERAL_PAT"),
+    KindInfo::node("CONSTRUCTOR_PAT"),
+    KindInfo::node("PAREN_PAT"),
+    KindInfo::node("LIST_PAT"),
+    KindInfo::node("CONS_PAT"),
+    KindInfo::node("BOTH_PAT"),
+    KindInfo::node("TYPED_PAT"),
+    KindInfo::node("NAMESPACE_PAT"),
+    KindInfo::node("TYPE_VAR"),
+    KindInfo::node("APPLY_TYPE"),
+    KindInfo::node("INFIX_TYPE"),
+    KindInfo::node("JOIN_TYPE"),
+    KindInfo::node("REC_TYPE"),
+    KindInfo::node("PAREN_TYPE"),
+    KindInfo::node("RANGE_TYPE"),
+    KindInfo::node("SIGNED_TYPE"),
+];
+
+/// The token that is spelled as this word.
+#[doc(hidden)]
+pub fn keyword(word: &str) -> Option<SyntaxKind> {
+    match word {
+        "let" => Some(LET_KW),
+        "rec" => Some(REC_KW),
+        "with" => Some(WITH_KW),
+        "except" => Some(EXCEPT_KW),
+        "as" => Some(AS_KW),
+        "namespace" => Some(NAMESPACE_KW),
+        "import" => Some(IMPORT_KW),
+        "in" => Some(IN_KW),
+        "end" => Some(END_KW),
+        "docsec" => Some(DOCSEC_KW),
+        "of" => Some(OF_KW),
+        "expose" => Some(EXPOSE_KW),
+        "opentype" => Some(OPENTYPE_KW),
+        "entitytype" => Some(ENTITYTYPE_KW),
+        "dynamictype" => Some(DYNAMICTYPE_KW),
+        "datatype" => Some(DATATYPE_KW),
+        "storable" => Some(STORABLE_KW),
+        "subtype" => Some(SUBTYPE_KW),
+        "trustme" => Some(TRUSTME_KW),
+        "type" => Some(TYPE_KW),
+        "predicatetype" => Some(PREDICATETYPE_KW),
+        "fn" => Some(FN_KW),
+        "match" => Some(MATCH_KW),
+        "if" => Some(IF_KW),
+        "then" => Some(THEN_KW),
+        "else" => Some(ELSE_KW),
+        "do" => Some(DO_KW),
+        "imply" => Some(IMPLY_KW),
+        "ap" => Some(AP_KW),
+        "_" => Some(UNDERSCORE),
+        _ => None,
+    }
+}
+
+/// The longest punctuation that `text` starts with, and its length.
+#[doc(hidden)]
+pub fn punctuation(text: &str) -> Option<(SyntaxKind, usize)> {
+    match text.as_bytes() {
+        [b'!', b'd', b'e', b'c', b'l', b'a', b'r', b'a', b't', b'i', b'o', b'n', b's', ..] => {
+            Some((BANG_DECLARATIONS, 13))
+        }
+        [b'!', b'e', b'x', b'p', b'r', b'e', b's', b's', b'i', b'o', b'n', ..] => {
+            Some((BANG_EXPRESSION, 11))
+        }
+        [b'!', b'{', ..] => Some((BANG_L_BRACE, 2)),
+        [b'<', b':', ..] => Some((LT_COLON, 2)),
+        [b'=', b'>', ..] => Some((EQ_GT, 2)),
+        [b'<', b'-', ..] => Some((LT_MINUS, 2)),
+        [b':', b'?', ..] => Some((COLON_QUESTION, 2)),
+        [b';', ..] => Some((SEMICOLON, 1)),
+        [b'{', ..] => Some((L_BRACE, 1)),
+        [b'}', ..] => Some((R_BRACE, 1)),
+        [b',', ..] => Some((COMMA, 1)),
+        [b'(', ..] => Some((L_PAREN, 1)),
+        [b')', ..] => Some((R_PAREN, 1)),
+        [b'=', ..] => Some((EQ, 1)),
+        [b':', ..] => Some((COLON, 1)),
+        [b'|', ..] => Some((PIPE, 1)),
+        [b'[', ..] => Some((L_BRACKET, 1)),
+        [b']', ..] => Some((R_BRACKET, 1)),
+        [b'%', ..] => Some((PERCENT, 1)),
+        [b'@', ..] => Some((AT, 1)),
+        [b'&', ..] => Some((AMP, 1)),
+        _ => None,
+    }
+}

@@ -1,15 +1,22 @@
-//! The lexer and grammar of Pinafore.
+//! The lexer and grammar of Pinafore 0.4, 0.5 and 0.6.
 
+mod codes;
+mod fixity;
+mod grammar;
 #[path = "generated.rs"]
 pub mod kind;
+mod lexer;
+mod version;
 
-use crate::{Front, Lexer, Output, Parser};
+pub use self::{
+    fixity::{Associativity, Fixity, bare_name},
+    version::Version,
+};
+use crate::Front;
 
-pub(crate) static FRONT: Front = Front { kinds: kind::INFO, codes: &[], versions: &[], parse };
-
-// The grammar is not written yet: the whole text is one token.
-fn parse<'t>(text: &'t str, version: Option<&'static str>) -> Output<'t> {
-    let mut lexer = Lexer::new(text);
-    lexer.push(kind::TEXT, lexer.rest().len());
-    Parser::run(lexer, version, kind::SOURCE_FILE, Parser::bump)
-}
+pub(crate) static FRONT: Front = Front {
+    kinds: kind::INFO,
+    codes: codes::ALL,
+    versions: &["0.4", "0.5", "0.6"],
+    parse: version::parse,
+};

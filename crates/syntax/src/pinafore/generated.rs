@@ -8,7 +8,7 @@ use crate::{
     ast::{AstNode, support},
 };
 
-/// The rule `SourceFile` of the grammar.
+/// A program (one expression) or a module (declarations).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct SourceFile(SyntaxNode);
 
@@ -25,8 +25,2831 @@ impl AstNode for SourceFile {
 }
 
 impl SourceFile {
-    /// Its text token.
-    pub fn text_token(&self) -> Option<crate::SyntaxToken> {
-        support::token(&self.0, &[kind::TEXT])
+    /// Its body.
+    pub fn body(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its decls.
+    pub fn decls(&self) -> crate::ast::AstChildren<Decl> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// An expression.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Expr {
+    /// See [`NameRef`].
+    NameRef(NameRef),
+    /// See [`Literal`].
+    Literal(Literal),
+    /// See [`Implicit`].
+    Implicit(Implicit),
+    /// See [`ParenExpr`].
+    ParenExpr(ParenExpr),
+    /// See [`ListExpr`].
+    ListExpr(ListExpr),
+    /// See [`ApplyExpr`].
+    ApplyExpr(ApplyExpr),
+    /// See [`InfixExpr`].
+    InfixExpr(InfixExpr),
+    /// See [`TypedExpr`].
+    TypedExpr(TypedExpr),
+    /// See [`FnExpr`].
+    FnExpr(FnExpr),
+    /// See [`IfExpr`].
+    IfExpr(IfExpr),
+    /// See [`DoExpr`].
+    DoExpr(DoExpr),
+    /// See [`DeclaratorExpr`].
+    DeclaratorExpr(DeclaratorExpr),
+    /// See [`ImplyExpr`].
+    ImplyExpr(ImplyExpr),
+    /// See [`RecordExpr`].
+    RecordExpr(RecordExpr),
+    /// See [`SpecialForm`].
+    SpecialForm(SpecialForm),
+    /// See [`ApExpr`].
+    ApExpr(ApExpr),
+    /// See [`UnquoteExpr`].
+    UnquoteExpr(UnquoteExpr),
+    /// See [`TypeQuote`].
+    TypeQuote(TypeQuote),
+    /// See [`SpliceExpr`].
+    SpliceExpr(SpliceExpr),
+    /// See [`QuoteExpr`].
+    QuoteExpr(QuoteExpr),
+}
+
+impl AstNode for Expr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::NAME_REF
+                | kind::LITERAL
+                | kind::IMPLICIT
+                | kind::PAREN_EXPR
+                | kind::LIST_EXPR
+                | kind::APPLY_EXPR
+                | kind::INFIX_EXPR
+                | kind::TYPED_EXPR
+                | kind::FN_EXPR
+                | kind::IF_EXPR
+                | kind::DO_EXPR
+                | kind::DECLARATOR_EXPR
+                | kind::IMPLY_EXPR
+                | kind::RECORD_EXPR
+                | kind::SPECIAL_FORM
+                | kind::AP_EXPR
+                | kind::UNQUOTE_EXPR
+                | kind::TYPE_QUOTE
+                | kind::SPLICE_EXPR
+                | kind::QUOTE_EXPR
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::NAME_REF => NameRef::cast(syntax).map(Self::NameRef),
+            kind::LITERAL => Literal::cast(syntax).map(Self::Literal),
+            kind::IMPLICIT => Implicit::cast(syntax).map(Self::Implicit),
+            kind::PAREN_EXPR => ParenExpr::cast(syntax).map(Self::ParenExpr),
+            kind::LIST_EXPR => ListExpr::cast(syntax).map(Self::ListExpr),
+            kind::APPLY_EXPR => ApplyExpr::cast(syntax).map(Self::ApplyExpr),
+            kind::INFIX_EXPR => InfixExpr::cast(syntax).map(Self::InfixExpr),
+            kind::TYPED_EXPR => TypedExpr::cast(syntax).map(Self::TypedExpr),
+            kind::FN_EXPR => FnExpr::cast(syntax).map(Self::FnExpr),
+            kind::IF_EXPR => IfExpr::cast(syntax).map(Self::IfExpr),
+            kind::DO_EXPR => DoExpr::cast(syntax).map(Self::DoExpr),
+            kind::DECLARATOR_EXPR => DeclaratorExpr::cast(syntax).map(Self::DeclaratorExpr),
+            kind::IMPLY_EXPR => ImplyExpr::cast(syntax).map(Self::ImplyExpr),
+            kind::RECORD_EXPR => RecordExpr::cast(syntax).map(Self::RecordExpr),
+            kind::SPECIAL_FORM => SpecialForm::cast(syntax).map(Self::SpecialForm),
+            kind::AP_EXPR => ApExpr::cast(syntax).map(Self::ApExpr),
+            kind::UNQUOTE_EXPR => UnquoteExpr::cast(syntax).map(Self::UnquoteExpr),
+            kind::TYPE_QUOTE => TypeQuote::cast(syntax).map(Self::TypeQuote),
+            kind::SPLICE_EXPR => SpliceExpr::cast(syntax).map(Self::SpliceExpr),
+            kind::QUOTE_EXPR => QuoteExpr::cast(syntax).map(Self::QuoteExpr),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::NameRef(it) => it.syntax(),
+            Self::Literal(it) => it.syntax(),
+            Self::Implicit(it) => it.syntax(),
+            Self::ParenExpr(it) => it.syntax(),
+            Self::ListExpr(it) => it.syntax(),
+            Self::ApplyExpr(it) => it.syntax(),
+            Self::InfixExpr(it) => it.syntax(),
+            Self::TypedExpr(it) => it.syntax(),
+            Self::FnExpr(it) => it.syntax(),
+            Self::IfExpr(it) => it.syntax(),
+            Self::DoExpr(it) => it.syntax(),
+            Self::DeclaratorExpr(it) => it.syntax(),
+            Self::ImplyExpr(it) => it.syntax(),
+            Self::RecordExpr(it) => it.syntax(),
+            Self::SpecialForm(it) => it.syntax(),
+            Self::ApExpr(it) => it.syntax(),
+            Self::UnquoteExpr(it) => it.syntax(),
+            Self::TypeQuote(it) => it.syntax(),
+            Self::SpliceExpr(it) => it.syntax(),
+            Self::QuoteExpr(it) => it.syntax(),
+        }
+    }
+}
+
+/// A declaration.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Decl {
+    /// See [`Binding`].
+    Binding(Binding),
+    /// See [`DeclaratorDecl`].
+    DeclaratorDecl(DeclaratorDecl),
+    /// See [`Namespace`].
+    Namespace(Namespace),
+    /// See [`DocSection`].
+    DocSection(DocSection),
+    /// See [`Expose`].
+    Expose(Expose),
+    /// See [`RecordFunction`].
+    RecordFunction(RecordFunction),
+    /// See [`SpliceDecl`].
+    SpliceDecl(SpliceDecl),
+    /// See [`OpenType`].
+    OpenType(OpenType),
+    /// See [`DynamicType`].
+    DynamicType(DynamicType),
+    /// See [`Datatype`].
+    Datatype(Datatype),
+    /// See [`Subtype`].
+    Subtype(Subtype),
+    /// See [`TypeSynonym`].
+    TypeSynonym(TypeSynonym),
+    /// See [`PredicateType`].
+    PredicateType(PredicateType),
+}
+
+impl AstNode for Decl {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::BINDING
+                | kind::DECLARATOR_DECL
+                | kind::NAMESPACE
+                | kind::DOC_SECTION
+                | kind::EXPOSE
+                | kind::RECORD_FUNCTION
+                | kind::SPLICE_DECL
+                | kind::OPEN_TYPE
+                | kind::DYNAMIC_TYPE
+                | kind::DATATYPE
+                | kind::SUBTYPE
+                | kind::TYPE_SYNONYM
+                | kind::PREDICATE_TYPE
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::BINDING => Binding::cast(syntax).map(Self::Binding),
+            kind::DECLARATOR_DECL => DeclaratorDecl::cast(syntax).map(Self::DeclaratorDecl),
+            kind::NAMESPACE => Namespace::cast(syntax).map(Self::Namespace),
+            kind::DOC_SECTION => DocSection::cast(syntax).map(Self::DocSection),
+            kind::EXPOSE => Expose::cast(syntax).map(Self::Expose),
+            kind::RECORD_FUNCTION => RecordFunction::cast(syntax).map(Self::RecordFunction),
+            kind::SPLICE_DECL => SpliceDecl::cast(syntax).map(Self::SpliceDecl),
+            kind::OPEN_TYPE => OpenType::cast(syntax).map(Self::OpenType),
+            kind::DYNAMIC_TYPE => DynamicType::cast(syntax).map(Self::DynamicType),
+            kind::DATATYPE => Datatype::cast(syntax).map(Self::Datatype),
+            kind::SUBTYPE => Subtype::cast(syntax).map(Self::Subtype),
+            kind::TYPE_SYNONYM => TypeSynonym::cast(syntax).map(Self::TypeSynonym),
+            kind::PREDICATE_TYPE => PredicateType::cast(syntax).map(Self::PredicateType),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Binding(it) => it.syntax(),
+            Self::DeclaratorDecl(it) => it.syntax(),
+            Self::Namespace(it) => it.syntax(),
+            Self::DocSection(it) => it.syntax(),
+            Self::Expose(it) => it.syntax(),
+            Self::RecordFunction(it) => it.syntax(),
+            Self::SpliceDecl(it) => it.syntax(),
+            Self::OpenType(it) => it.syntax(),
+            Self::DynamicType(it) => it.syntax(),
+            Self::Datatype(it) => it.syntax(),
+            Self::Subtype(it) => it.syntax(),
+            Self::TypeSynonym(it) => it.syntax(),
+            Self::PredicateType(it) => it.syntax(),
+        }
+    }
+}
+
+/// A name that is being declared.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Name(SyntaxNode);
+
+impl AstNode for Name {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAME
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Name {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LOWER_NAME, kind::UPPER_NAME, kind::OPERATOR])
+    }
+}
+
+/// A use of a value or a constructor, with its qualifiers.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct NameRef(SyntaxNode);
+
+impl AstNode for NameRef {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAME_REF
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl NameRef {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LOWER_NAME, kind::UPPER_NAME, kind::OPERATOR])
+    }
+}
+
+/// A use of a namespace.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct NamespaceRef(SyntaxNode);
+
+impl AstNode for NamespaceRef {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAMESPACE_REF
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl NamespaceRef {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::UPPER_NAME])
+    }
+}
+
+/// What outputs bindings to the declaration or expression after it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Declarator {
+    /// See [`Let`].
+    Let(Let),
+    /// See [`With`].
+    With(With),
+    /// See [`Import`].
+    Import(Import),
+}
+
+impl AstNode for Declarator {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(kind, kind::LET | kind::WITH | kind::IMPORT)
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::LET => Let::cast(syntax).map(Self::Let),
+            kind::WITH => With::cast(syntax).map(Self::With),
+            kind::IMPORT => Import::cast(syntax).map(Self::Import),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Let(it) => it.syntax(),
+            Self::With(it) => it.syntax(),
+            Self::Import(it) => it.syntax(),
+        }
+    }
+}
+
+/// `let` or `let rec`, with its declarations.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Let(SyntaxNode);
+
+impl AstNode for Let {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LET
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Let {
+    /// Its let token.
+    pub fn let_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LET_KW])
+    }
+    /// Its rec token.
+    pub fn rec_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::REC_KW])
+    }
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its decls.
+    pub fn decls(&self) -> crate::ast::AstChildren<Decl> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `with A, B`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct With(SyntaxNode);
+
+impl AstNode for With {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::WITH
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl With {
+    /// Its with token.
+    pub fn with_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::WITH_KW])
+    }
+    /// Its clauses.
+    pub fn clauses(&self) -> crate::ast::AstChildren<WithClause> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+}
+
+/// `import "a", "b"`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Import(SyntaxNode);
+
+impl AstNode for Import {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IMPORT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Import {
+    /// Its import token.
+    pub fn import_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IMPORT_KW])
+    }
+    /// Its modules tokens.
+    pub fn modules_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::STRING])
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+}
+
+/// `P except (a, b) as N`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct WithClause(SyntaxNode);
+
+impl AstNode for WithClause {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::WITH_CLAUSE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl WithClause {
+    /// Its source.
+    pub fn source(&self) -> Option<NamespaceRef> {
+        support::between(&self.0, None, Some(kind::AS_KW), 0).next()
+    }
+    /// Its except token.
+    pub fn except_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EXCEPT_KW])
+    }
+    /// Its item list.
+    pub fn item_list(&self) -> Option<ItemList> {
+        support::child(&self.0)
+    }
+    /// Its as token.
+    pub fn as_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::AS_KW])
+    }
+    /// Its target.
+    pub fn target(&self) -> Option<NamespaceRef> {
+        support::between(&self.0, Some(kind::AS_KW), None, 0).next()
+    }
+}
+
+/// The items in parentheses of a `with` clause.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ItemList(SyntaxNode);
+
+impl AstNode for ItemList {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ITEM_LIST
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ItemList {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Item> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// What `with` or `expose` lists.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Item {
+    /// See [`NameRef`].
+    NameRef(NameRef),
+    /// See [`NamespaceItem`].
+    NamespaceItem(NamespaceItem),
+}
+
+impl AstNode for Item {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(kind, kind::NAME_REF | kind::NAMESPACE_ITEM)
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::NAME_REF => NameRef::cast(syntax).map(Self::NameRef),
+            kind::NAMESPACE_ITEM => NamespaceItem::cast(syntax).map(Self::NamespaceItem),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::NameRef(it) => it.syntax(),
+            Self::NamespaceItem(it) => it.syntax(),
+        }
+    }
+}
+
+/// `namespace N` in a list of items.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct NamespaceItem(SyntaxNode);
+
+impl AstNode for NamespaceItem {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAMESPACE_ITEM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl NamespaceItem {
+    /// Its namespace token.
+    pub fn namespace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NAMESPACE_KW])
+    }
+    /// Its namespace ref.
+    pub fn namespace_ref(&self) -> Option<NamespaceRef> {
+        support::child(&self.0)
+    }
+}
+
+/// `pattern = expression`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Binding(SyntaxNode);
+
+impl AstNode for Binding {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BINDING
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Binding {
+    /// Its pat.
+    pub fn pat(&self) -> Option<Pat> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its value.
+    pub fn value(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// Declarators that qualify a declaration. If there is none, the last declarator stands alone.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct DeclaratorDecl(SyntaxNode);
+
+impl AstNode for DeclaratorDecl {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DECLARATOR_DECL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl DeclaratorDecl {
+    /// Its declarators.
+    pub fn declarators(&self) -> crate::ast::AstChildren<Declarator> {
+        support::children(&self.0)
+    }
+    /// Its in tokens.
+    pub fn in_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::IN_KW])
+    }
+    /// Its decl.
+    pub fn decl(&self) -> Option<Decl> {
+        support::child(&self.0)
+    }
+    /// Its end token.
+    pub fn end_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::END_KW])
+    }
+}
+
+/// `namespace N of ... end`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Namespace(SyntaxNode);
+
+impl AstNode for Namespace {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAMESPACE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Namespace {
+    /// Its namespace token.
+    pub fn namespace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NAMESPACE_KW])
+    }
+    /// Its docsec token.
+    pub fn docsec_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOCSEC_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its of token.
+    pub fn of_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::OF_KW])
+    }
+    /// Its decls.
+    pub fn decls(&self) -> crate::ast::AstChildren<Decl> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its end token.
+    pub fn end_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::END_KW])
+    }
+}
+
+/// `docsec "Heading" { ... }`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct DocSection(SyntaxNode);
+
+impl AstNode for DocSection {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DOC_SECTION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl DocSection {
+    /// Its docsec token.
+    pub fn docsec_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOCSEC_KW])
+    }
+    /// Its heading token.
+    pub fn heading_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STRING])
+    }
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its decls.
+    pub fn decls(&self) -> crate::ast::AstChildren<Decl> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `expose a, namespace N`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Expose(SyntaxNode);
+
+impl AstNode for Expose {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::EXPOSE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Expose {
+    /// Its expose token.
+    pub fn expose_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EXPOSE_KW])
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Item> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+}
+
+/// `f { a: T } : R = expression`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct RecordFunction(SyntaxNode);
+
+impl AstNode for RecordFunction {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::RECORD_FUNCTION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl RecordFunction {
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its member list.
+    pub fn member_list(&self) -> Option<MemberList> {
+        support::child(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its value.
+    pub fn value(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// `!{ expression }` in the place of a declaration.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct SpliceDecl(SyntaxNode);
+
+impl AstNode for SpliceDecl {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::SPLICE_DECL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl SpliceDecl {
+    /// Its bang l brace token.
+    pub fn bang_l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BANG_L_BRACE])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `opentype T`, or `entitytype T`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct OpenType(SyntaxNode);
+
+impl AstNode for OpenType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::OPEN_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl OpenType {
+    /// Its keyword token.
+    pub fn keyword_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::OPENTYPE_KW, kind::ENTITYTYPE_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+}
+
+/// `dynamictype T = !"anchor" | Other`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct DynamicType(SyntaxNode);
+
+impl AstNode for DynamicType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DYNAMIC_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl DynamicType {
+    /// Its dynamictype token.
+    pub fn dynamictype_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DYNAMICTYPE_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its anchor tokens.
+    pub fn anchor_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::ANCHOR])
+    }
+    /// Its type names.
+    pub fn type_names(&self) -> crate::ast::AstChildren<TypeName> {
+        support::children(&self.0)
+    }
+    /// Its pipe tokens.
+    pub fn pipe_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::PIPE])
+    }
+}
+
+/// `datatype T +a <: S of ... end`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Datatype(SyntaxNode);
+
+impl AstNode for Datatype {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DATATYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Datatype {
+    /// Its datatype token.
+    pub fn datatype_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DATATYPE_KW])
+    }
+    /// Its storable token.
+    pub fn storable_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STORABLE_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its type params.
+    pub fn type_params(&self) -> crate::ast::AstChildren<TypeParam> {
+        support::children(&self.0)
+    }
+    /// Its lt colon token.
+    pub fn lt_colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LT_COLON])
+    }
+    /// Its supertype.
+    pub fn supertype(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its of token.
+    pub fn of_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::OF_KW])
+    }
+    /// Its variants.
+    pub fn variants(&self) -> crate::ast::AstChildren<Variant> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its end token.
+    pub fn end_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::END_KW])
+    }
+}
+
+/// `subtype A <: B = conversion`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Subtype(SyntaxNode);
+
+impl AstNode for Subtype {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::SUBTYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Subtype {
+    /// Its subtype token.
+    pub fn subtype_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SUBTYPE_KW])
+    }
+    /// Its trustme token.
+    pub fn trustme_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::TRUSTME_KW])
+    }
+    /// Its sub.
+    pub fn sub(&self) -> Option<Type> {
+        support::between(&self.0, None, Some(kind::LT_COLON), 0).next()
+    }
+    /// Its lt colon token.
+    pub fn lt_colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LT_COLON])
+    }
+    /// Its sup.
+    pub fn sup(&self) -> Option<Type> {
+        support::between(&self.0, Some(kind::LT_COLON), None, 0).next()
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its conversion.
+    pub fn conversion(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// `type T a = Type`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypeSynonym(SyntaxNode);
+
+impl AstNode for TypeSynonym {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPE_SYNONYM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypeSynonym {
+    /// Its type token.
+    pub fn type_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::TYPE_KW])
+    }
+    /// Its storable token.
+    pub fn storable_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STORABLE_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its type params.
+    pub fn type_params(&self) -> crate::ast::AstChildren<TypeParam> {
+        support::children(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+}
+
+/// `predicatetype T <: Type = predicate`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct PredicateType(SyntaxNode);
+
+impl AstNode for PredicateType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PREDICATE_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl PredicateType {
+    /// Its predicatetype token.
+    pub fn predicatetype_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PREDICATETYPE_KW])
+    }
+    /// Its storable token.
+    pub fn storable_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STORABLE_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its lt colon token.
+    pub fn lt_colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LT_COLON])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its predicate.
+    pub fn predicate(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// A pattern.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pat {
+    /// See [`Name`].
+    Name(Name),
+    /// See [`WildcardPat`].
+    WildcardPat(WildcardPat),
+    /// See [`LiteralPat`].
+    LiteralPat(LiteralPat),
+    /// See [`ConstructorPat`].
+    ConstructorPat(ConstructorPat),
+    /// See [`ParenPat`].
+    ParenPat(ParenPat),
+    /// See [`ListPat`].
+    ListPat(ListPat),
+    /// See [`ConsPat`].
+    ConsPat(ConsPat),
+    /// See [`BothPat`].
+    BothPat(BothPat),
+    /// See [`TypedPat`].
+    TypedPat(TypedPat),
+    /// See [`NamespacePat`].
+    NamespacePat(NamespacePat),
+}
+
+impl AstNode for Pat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::NAME
+                | kind::WILDCARD_PAT
+                | kind::LITERAL_PAT
+                | kind::CONSTRUCTOR_PAT
+                | kind::PAREN_PAT
+                | kind::LIST_PAT
+                | kind::CONS_PAT
+                | kind::BOTH_PAT
+                | kind::TYPED_PAT
+                | kind::NAMESPACE_PAT
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::NAME => Name::cast(syntax).map(Self::Name),
+            kind::WILDCARD_PAT => WildcardPat::cast(syntax).map(Self::WildcardPat),
+            kind::LITERAL_PAT => LiteralPat::cast(syntax).map(Self::LiteralPat),
+            kind::CONSTRUCTOR_PAT => ConstructorPat::cast(syntax).map(Self::ConstructorPat),
+            kind::PAREN_PAT => ParenPat::cast(syntax).map(Self::ParenPat),
+            kind::LIST_PAT => ListPat::cast(syntax).map(Self::ListPat),
+            kind::CONS_PAT => ConsPat::cast(syntax).map(Self::ConsPat),
+            kind::BOTH_PAT => BothPat::cast(syntax).map(Self::BothPat),
+            kind::TYPED_PAT => TypedPat::cast(syntax).map(Self::TypedPat),
+            kind::NAMESPACE_PAT => NamespacePat::cast(syntax).map(Self::NamespacePat),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Name(it) => it.syntax(),
+            Self::WildcardPat(it) => it.syntax(),
+            Self::LiteralPat(it) => it.syntax(),
+            Self::ConstructorPat(it) => it.syntax(),
+            Self::ParenPat(it) => it.syntax(),
+            Self::ListPat(it) => it.syntax(),
+            Self::ConsPat(it) => it.syntax(),
+            Self::BothPat(it) => it.syntax(),
+            Self::TypedPat(it) => it.syntax(),
+            Self::NamespacePat(it) => it.syntax(),
+        }
+    }
+}
+
+/// The members of a record, and the constructors whose members it inherits.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct MemberList(SyntaxNode);
+
+impl AstNode for MemberList {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::MEMBER_LIST
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl MemberList {
+    /// Its of token.
+    pub fn of_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::OF_KW])
+    }
+    /// Its members.
+    pub fn members(&self) -> crate::ast::AstChildren<Member> {
+        support::children(&self.0)
+    }
+    /// Its inheriteds.
+    pub fn inheriteds(&self) -> crate::ast::AstChildren<NameRef> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its end token.
+    pub fn end_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::END_KW])
+    }
+}
+
+/// A type, or an argument of one.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Type {
+    /// See [`TypeName`].
+    TypeName(TypeName),
+    /// See [`TypeVar`].
+    TypeVar(TypeVar),
+    /// See [`ApplyType`].
+    ApplyType(ApplyType),
+    /// See [`InfixType`].
+    InfixType(InfixType),
+    /// See [`JoinType`].
+    JoinType(JoinType),
+    /// See [`RecType`].
+    RecType(RecType),
+    /// See [`ParenType`].
+    ParenType(ParenType),
+    /// See [`RangeType`].
+    RangeType(RangeType),
+    /// See [`SignedType`].
+    SignedType(SignedType),
+}
+
+impl AstNode for Type {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::TYPE_NAME
+                | kind::TYPE_VAR
+                | kind::APPLY_TYPE
+                | kind::INFIX_TYPE
+                | kind::JOIN_TYPE
+                | kind::REC_TYPE
+                | kind::PAREN_TYPE
+                | kind::RANGE_TYPE
+                | kind::SIGNED_TYPE
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::TYPE_NAME => TypeName::cast(syntax).map(Self::TypeName),
+            kind::TYPE_VAR => TypeVar::cast(syntax).map(Self::TypeVar),
+            kind::APPLY_TYPE => ApplyType::cast(syntax).map(Self::ApplyType),
+            kind::INFIX_TYPE => InfixType::cast(syntax).map(Self::InfixType),
+            kind::JOIN_TYPE => JoinType::cast(syntax).map(Self::JoinType),
+            kind::REC_TYPE => RecType::cast(syntax).map(Self::RecType),
+            kind::PAREN_TYPE => ParenType::cast(syntax).map(Self::ParenType),
+            kind::RANGE_TYPE => RangeType::cast(syntax).map(Self::RangeType),
+            kind::SIGNED_TYPE => SignedType::cast(syntax).map(Self::SignedType),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::TypeName(it) => it.syntax(),
+            Self::TypeVar(it) => it.syntax(),
+            Self::ApplyType(it) => it.syntax(),
+            Self::InfixType(it) => it.syntax(),
+            Self::JoinType(it) => it.syntax(),
+            Self::RecType(it) => it.syntax(),
+            Self::ParenType(it) => it.syntax(),
+            Self::RangeType(it) => it.syntax(),
+            Self::SignedType(it) => it.syntax(),
+        }
+    }
+}
+
+/// A use of a type, with its qualifiers.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypeName(SyntaxNode);
+
+impl AstNode for TypeName {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPE_NAME
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypeName {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::UPPER_NAME])
+    }
+}
+
+/// `+a`, `-a`, a pair of them, or a bare `a`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypeParam(SyntaxNode);
+
+impl AstNode for TypeParam {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPE_PARAM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypeParam {
+    /// Its operator tokens.
+    pub fn operator_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::OPERATOR])
+    }
+    /// Its names.
+    pub fn names(&self) -> crate::ast::AstChildren<Name> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+}
+
+/// What the body of a datatype holds.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Variant {
+    /// See [`Constructor`].
+    Constructor(Constructor),
+    /// See [`SubDatatype`].
+    SubDatatype(SubDatatype),
+}
+
+impl AstNode for Variant {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(kind, kind::CONSTRUCTOR | kind::SUB_DATATYPE)
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::CONSTRUCTOR => Constructor::cast(syntax).map(Self::Constructor),
+            kind::SUB_DATATYPE => SubDatatype::cast(syntax).map(Self::SubDatatype),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Constructor(it) => it.syntax(),
+            Self::SubDatatype(it) => it.syntax(),
+        }
+    }
+}
+
+/// A constructor with fields, or with the members of a record.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Constructor(SyntaxNode);
+
+impl AstNode for Constructor {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CONSTRUCTOR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Constructor {
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its fields.
+    pub fn fields(&self) -> crate::ast::AstChildren<Type> {
+        support::children(&self.0)
+    }
+    /// Its anchor token.
+    pub fn anchor_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::ANCHOR])
+    }
+    /// Its member list.
+    pub fn member_list(&self) -> Option<MemberList> {
+        support::child(&self.0)
+    }
+}
+
+/// `subtype datatype S of ... end` inside a datatype.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct SubDatatype(SyntaxNode);
+
+impl AstNode for SubDatatype {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::SUB_DATATYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl SubDatatype {
+    /// Its subtype token.
+    pub fn subtype_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SUBTYPE_KW])
+    }
+    /// Its datatype token.
+    pub fn datatype_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DATATYPE_KW])
+    }
+    /// Its storable token.
+    pub fn storable_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STORABLE_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its of token.
+    pub fn of_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::OF_KW])
+    }
+    /// Its variants.
+    pub fn variants(&self) -> crate::ast::AstChildren<Variant> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its end token.
+    pub fn end_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::END_KW])
+    }
+}
+
+/// `name: Type = default`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Member(SyntaxNode);
+
+impl AstNode for Member {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::MEMBER
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Member {
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its default.
+    pub fn default(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// A number, a string or an anchor.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Literal(SyntaxNode);
+
+impl AstNode for Literal {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LITERAL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Literal {
+    /// Its value token.
+    pub fn value_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NUMBER, kind::STRING, kind::ANCHOR])
+    }
+}
+
+/// `?name`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Implicit(SyntaxNode);
+
+impl AstNode for Implicit {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IMPLICIT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Implicit {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IMPLICIT_NAME])
+    }
+}
+
+/// `()`, `(a)`, `(+)` or a tuple.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ParenExpr(SyntaxNode);
+
+impl AstNode for ParenExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PAREN_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ParenExpr {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its exprs.
+    pub fn exprs(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `[a, b]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ListExpr(SyntaxNode);
+
+impl AstNode for ListExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LIST_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ListExpr {
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its exprs.
+    pub fn exprs(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// A function, and then its arguments.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ApplyExpr(SyntaxNode);
+
+impl AstNode for ApplyExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::APPLY_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ApplyExpr {
+    /// Its parts.
+    pub fn parts(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+}
+
+/// Operands with operators of one level between them.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct InfixExpr(SyntaxNode);
+
+impl AstNode for InfixExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::INFIX_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl InfixExpr {
+    /// Its operands.
+    pub fn operands(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its operator tokens.
+    pub fn operator_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::OPERATOR])
+    }
+}
+
+/// `expression : Type`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypedExpr(SyntaxNode);
+
+impl AstNode for TypedExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPED_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypedExpr {
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its colon tokens.
+    pub fn colon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COLON])
+    }
+    /// Its types.
+    pub fn types(&self) -> crate::ast::AstChildren<Type> {
+        support::children(&self.0)
+    }
+}
+
+/// `fn` with one case or a block of them, or `match`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct FnExpr(SyntaxNode);
+
+impl AstNode for FnExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::FN_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl FnExpr {
+    /// Its keyword token.
+    pub fn keyword_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::FN_KW, kind::MATCH_KW])
+    }
+    /// Its cases.
+    pub fn cases(&self) -> crate::ast::AstChildren<Case> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its end token.
+    pub fn end_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::END_KW])
+    }
+}
+
+/// `if a then b else c`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct IfExpr(SyntaxNode);
+
+impl AstNode for IfExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IF_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl IfExpr {
+    /// Its if token.
+    pub fn if_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IF_KW])
+    }
+    /// Its condition.
+    pub fn condition(&self) -> Option<Expr> {
+        support::between(&self.0, None, Some(kind::THEN_KW), 0).next()
+    }
+    /// Its then token.
+    pub fn then_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::THEN_KW])
+    }
+    /// Its then branch.
+    pub fn then_branch(&self) -> Option<Expr> {
+        support::between(&self.0, Some(kind::THEN_KW), Some(kind::ELSE_KW), 0).next()
+    }
+    /// Its else token.
+    pub fn else_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::ELSE_KW])
+    }
+    /// Its else branch.
+    pub fn else_branch(&self) -> Option<Expr> {
+        support::between(&self.0, Some(kind::ELSE_KW), None, 0).next()
+    }
+}
+
+/// `do.N ... end`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct DoExpr(SyntaxNode);
+
+impl AstNode for DoExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DO_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl DoExpr {
+    /// Its do token.
+    pub fn do_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DO_KW])
+    }
+    /// Its namespace ref.
+    pub fn namespace_ref(&self) -> Option<NamespaceRef> {
+        support::child(&self.0)
+    }
+    /// Its lines.
+    pub fn lines(&self) -> crate::ast::AstChildren<DoLine> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its end token.
+    pub fn end_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::END_KW])
+    }
+}
+
+/// Declarators that qualify an expression.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct DeclaratorExpr(SyntaxNode);
+
+impl AstNode for DeclaratorExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DECLARATOR_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl DeclaratorExpr {
+    /// Its declarators.
+    pub fn declarators(&self) -> crate::ast::AstChildren<Declarator> {
+        support::children(&self.0)
+    }
+    /// Its in tokens.
+    pub fn in_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::IN_KW])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// `imply { ?a = 1 } expression`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ImplyExpr(SyntaxNode);
+
+impl AstNode for ImplyExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IMPLY_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ImplyExpr {
+    /// Its imply token.
+    pub fn imply_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IMPLY_KW])
+    }
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its bindings.
+    pub fn bindings(&self) -> crate::ast::AstChildren<ImplicitBinding> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// A record constructor or function, given its members by name.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct RecordExpr(SyntaxNode);
+
+impl AstNode for RecordExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::RECORD_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl RecordExpr {
+    /// Its name ref.
+    pub fn name_ref(&self) -> Option<NameRef> {
+        support::child(&self.0)
+    }
+    /// Its of token.
+    pub fn of_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::OF_KW])
+    }
+    /// Its fields.
+    pub fn fields(&self) -> crate::ast::AstChildren<RecordField> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its end token.
+    pub fn end_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::END_KW])
+    }
+}
+
+/// A name with type and anchor annotations, before 0.6.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct SpecialForm(SyntaxNode);
+
+impl AstNode for SpecialForm {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::SPECIAL_FORM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl SpecialForm {
+    /// Its name ref.
+    pub fn name_ref(&self) -> Option<NameRef> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its annotations.
+    pub fn annotations(&self) -> crate::ast::AstChildren<Expr> {
+        support::between(&self.0, None, None, 1)
+    }
+}
+
+/// `{.N expression}`, or `ap.N { expression }`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ApExpr(SyntaxNode);
+
+impl AstNode for ApExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::AP_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ApExpr {
+    /// Its ap token.
+    pub fn ap_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::AP_KW])
+    }
+    /// Its namespace ref.
+    pub fn namespace_ref(&self) -> Option<NamespaceRef> {
+        support::child(&self.0)
+    }
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `%atom`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct UnquoteExpr(SyntaxNode);
+
+impl AstNode for UnquoteExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::UNQUOTE_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl UnquoteExpr {
+    /// Its percent token.
+    pub fn percent_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PERCENT])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// `@Type`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypeQuote(SyntaxNode);
+
+impl AstNode for TypeQuote {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPE_QUOTE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypeQuote {
+    /// Its at token.
+    pub fn at_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::AT])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+}
+
+/// `!{ expression }`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct SpliceExpr(SyntaxNode);
+
+impl AstNode for SpliceExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::SPLICE_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl SpliceExpr {
+    /// Its bang l brace token.
+    pub fn bang_l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BANG_L_BRACE])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `!expression { ... }` or `!declarations { ... }`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct QuoteExpr(SyntaxNode);
+
+impl AstNode for QuoteExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::QUOTE_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl QuoteExpr {
+    /// Its keyword token.
+    pub fn keyword_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BANG_EXPRESSION, kind::BANG_DECLARATIONS])
+    }
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its decls.
+    pub fn decls(&self) -> crate::ast::AstChildren<Decl> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `pattern, pattern => expression`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Case(SyntaxNode);
+
+impl AstNode for Case {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CASE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Case {
+    /// Its pats.
+    pub fn pats(&self) -> crate::ast::AstChildren<Pat> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its eq gt token.
+    pub fn eq_gt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ_GT])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// A line of a `do` block.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DoLine {
+    /// See [`Bind`].
+    Bind(Bind),
+    /// See [`Decl`].
+    Decl(Decl),
+    /// See [`Expr`].
+    Expr(Expr),
+}
+
+impl AstNode for DoLine {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::BIND
+                | kind::BINDING
+                | kind::DECLARATOR_DECL
+                | kind::NAMESPACE
+                | kind::DOC_SECTION
+                | kind::EXPOSE
+                | kind::RECORD_FUNCTION
+                | kind::SPLICE_DECL
+                | kind::OPEN_TYPE
+                | kind::DYNAMIC_TYPE
+                | kind::DATATYPE
+                | kind::SUBTYPE
+                | kind::TYPE_SYNONYM
+                | kind::PREDICATE_TYPE
+                | kind::NAME_REF
+                | kind::LITERAL
+                | kind::IMPLICIT
+                | kind::PAREN_EXPR
+                | kind::LIST_EXPR
+                | kind::APPLY_EXPR
+                | kind::INFIX_EXPR
+                | kind::TYPED_EXPR
+                | kind::FN_EXPR
+                | kind::IF_EXPR
+                | kind::DO_EXPR
+                | kind::DECLARATOR_EXPR
+                | kind::IMPLY_EXPR
+                | kind::RECORD_EXPR
+                | kind::SPECIAL_FORM
+                | kind::AP_EXPR
+                | kind::UNQUOTE_EXPR
+                | kind::TYPE_QUOTE
+                | kind::SPLICE_EXPR
+                | kind::QUOTE_EXPR
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::BIND => Bind::cast(syntax).map(Self::Bind),
+            kind::BINDING
+            | kind::DECLARATOR_DECL
+            | kind::NAMESPACE
+            | kind::DOC_SECTION
+            | kind::EXPOSE
+            | kind::RECORD_FUNCTION
+            | kind::SPLICE_DECL
+            | kind::OPEN_TYPE
+            | kind::DYNAMIC_TYPE
+            | kind::DATATYPE
+            | kind::SUBTYPE
+            | kind::TYPE_SYNONYM
+            | kind::PREDICATE_TYPE => Decl::cast(syntax).map(Self::Decl),
+            kind::NAME_REF
+            | kind::LITERAL
+            | kind::IMPLICIT
+            | kind::PAREN_EXPR
+            | kind::LIST_EXPR
+            | kind::APPLY_EXPR
+            | kind::INFIX_EXPR
+            | kind::TYPED_EXPR
+            | kind::FN_EXPR
+            | kind::IF_EXPR
+            | kind::DO_EXPR
+            | kind::DECLARATOR_EXPR
+            | kind::IMPLY_EXPR
+            | kind::RECORD_EXPR
+            | kind::SPECIAL_FORM
+            | kind::AP_EXPR
+            | kind::UNQUOTE_EXPR
+            | kind::TYPE_QUOTE
+            | kind::SPLICE_EXPR
+            | kind::QUOTE_EXPR => Expr::cast(syntax).map(Self::Expr),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Bind(it) => it.syntax(),
+            Self::Decl(it) => it.syntax(),
+            Self::Expr(it) => it.syntax(),
+        }
+    }
+}
+
+/// `pattern <- expression`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Bind(SyntaxNode);
+
+impl AstNode for Bind {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BIND
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Bind {
+    /// Its pat.
+    pub fn pat(&self) -> Option<Pat> {
+        support::child(&self.0)
+    }
+    /// Its lt minus token.
+    pub fn lt_minus_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LT_MINUS])
+    }
+    /// Its value.
+    pub fn value(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// `?a: Type = expression`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ImplicitBinding(SyntaxNode);
+
+impl AstNode for ImplicitBinding {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IMPLICIT_BINDING
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ImplicitBinding {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IMPLICIT_NAME])
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its value.
+    pub fn value(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// `member = expression`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct RecordField(SyntaxNode);
+
+impl AstNode for RecordField {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::RECORD_FIELD
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl RecordField {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LOWER_NAME])
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its value.
+    pub fn value(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// `_`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct WildcardPat(SyntaxNode);
+
+impl AstNode for WildcardPat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::WILDCARD_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl WildcardPat {
+    /// Its underscore token.
+    pub fn underscore_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::UNDERSCORE])
+    }
+}
+
+/// A number or a string. Arguments after it are always a mistake.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct LiteralPat(SyntaxNode);
+
+impl AstNode for LiteralPat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LITERAL_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl LiteralPat {
+    /// Its value token.
+    pub fn value_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NUMBER, kind::STRING])
+    }
+    /// Its arguments.
+    pub fn arguments(&self) -> crate::ast::AstChildren<Pat> {
+        support::children(&self.0)
+    }
+}
+
+/// A constructor with its arguments.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ConstructorPat(SyntaxNode);
+
+impl AstNode for ConstructorPat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CONSTRUCTOR_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ConstructorPat {
+    /// Its name ref.
+    pub fn name_ref(&self) -> Option<NameRef> {
+        support::child(&self.0)
+    }
+    /// Its arguments.
+    pub fn arguments(&self) -> crate::ast::AstChildren<Pat> {
+        support::children(&self.0)
+    }
+}
+
+/// `()`, `(a)`, `(+)` or a tuple.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ParenPat(SyntaxNode);
+
+impl AstNode for ParenPat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PAREN_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ParenPat {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its pats.
+    pub fn pats(&self) -> crate::ast::AstChildren<Pat> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `[a, b]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ListPat(SyntaxNode);
+
+impl AstNode for ListPat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LIST_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ListPat {
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its pats.
+    pub fn pats(&self) -> crate::ast::AstChildren<Pat> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `a :: b :: rest`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ConsPat(SyntaxNode);
+
+impl AstNode for ConsPat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CONS_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ConsPat {
+    /// Its pats.
+    pub fn pats(&self) -> crate::ast::AstChildren<Pat> {
+        support::children(&self.0)
+    }
+    /// Its operator tokens.
+    pub fn operator_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::OPERATOR])
+    }
+}
+
+/// `a @ b`: every part must match.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct BothPat(SyntaxNode);
+
+impl AstNode for BothPat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BOTH_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl BothPat {
+    /// Its pats.
+    pub fn pats(&self) -> crate::ast::AstChildren<Pat> {
+        support::children(&self.0)
+    }
+    /// Its at tokens.
+    pub fn at_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::AT])
+    }
+}
+
+/// `pattern : Type`, or `pattern :? Type`, which tests the value when it runs.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypedPat(SyntaxNode);
+
+impl AstNode for TypedPat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPED_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypedPat {
+    /// Its pat.
+    pub fn pat(&self) -> Option<Pat> {
+        support::child(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its colon question token.
+    pub fn colon_question_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON_QUESTION])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+}
+
+/// `pattern as N`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct NamespacePat(SyntaxNode);
+
+impl AstNode for NamespacePat {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAMESPACE_PAT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl NamespacePat {
+    /// Its pat.
+    pub fn pat(&self) -> Option<Pat> {
+        support::child(&self.0)
+    }
+    /// Its as token.
+    pub fn as_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::AS_KW])
+    }
+    /// Its namespace ref.
+    pub fn namespace_ref(&self) -> Option<NamespaceRef> {
+        support::child(&self.0)
+    }
+}
+
+/// A type variable.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypeVar(SyntaxNode);
+
+impl AstNode for TypeVar {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPE_VAR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypeVar {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LOWER_NAME])
+    }
+}
+
+/// A type, and then its arguments.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ApplyType(SyntaxNode);
+
+impl AstNode for ApplyType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::APPLY_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ApplyType {
+    /// Its type name.
+    pub fn type_name(&self) -> Option<TypeName> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its arguments.
+    pub fn arguments(&self) -> crate::ast::AstChildren<Type> {
+        support::between(&self.0, None, None, 1)
+    }
+}
+
+/// Types with operators of one level between them.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct InfixType(SyntaxNode);
+
+impl AstNode for InfixType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::INFIX_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl InfixType {
+    /// Its operands.
+    pub fn operands(&self) -> crate::ast::AstChildren<Type> {
+        support::children(&self.0)
+    }
+    /// Its operator tokens.
+    pub fn operator_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::OPERATOR])
+    }
+}
+
+/// Types with `|` or `&` between them.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct JoinType(SyntaxNode);
+
+impl AstNode for JoinType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::JOIN_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl JoinType {
+    /// Its types.
+    pub fn types(&self) -> crate::ast::AstChildren<Type> {
+        support::children(&self.0)
+    }
+    /// Its pipe tokens.
+    pub fn pipe_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::PIPE])
+    }
+    /// Its amp tokens.
+    pub fn amp_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::AMP])
+    }
+}
+
+/// `rec a, Type`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct RecType(SyntaxNode);
+
+impl AstNode for RecType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::REC_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl RecType {
+    /// Its rec token.
+    pub fn rec_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::REC_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its comma token.
+    pub fn comma_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COMMA])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+}
+
+/// `(Type)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ParenType(SyntaxNode);
+
+impl AstNode for ParenType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PAREN_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ParenType {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `{-p, +q}`, or `(-p, +q)`: one argument.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct RangeType(SyntaxNode);
+
+impl AstNode for RangeType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::RANGE_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl RangeType {
+    /// Its types.
+    pub fn types(&self) -> crate::ast::AstChildren<Type> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+}
+
+/// `+Type` or `-Type`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct SignedType(SyntaxNode);
+
+impl AstNode for SignedType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::SIGNED_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl SignedType {
+    /// Its sign token.
+    pub fn sign_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::OPERATOR])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
     }
 }

@@ -1,1 +1,29 @@
+//! The inputs of the database: files, folder listings and settings; and the `parse` query.
+//!
+//! Internal to declan, with no promise of stability. It knows nothing of the disk: whatever is not
+//! given as text comes through the [`FileSystem`] trait, on first use.
 
+mod change;
+mod file_system;
+mod inputs;
+mod lines;
+mod paths;
+mod settings;
+mod trees;
+
+pub use crate::{
+    change::Change,
+    file_system::{Contents, FileSystem, FolderEntry, ReadError},
+    inputs::{File, Inputs, entries, file, folder, project, source_files},
+    lines::{ColumnUnit, LineColumn, LineIndex, line_index},
+    paths::{normalize, relative_to},
+    settings::{Level, MangleSettings, PinaforeSettings, Project, Settings, StyxSettings},
+    trees::{parse, parse_once},
+};
+
+/// The database as this crate sees it.
+#[salsa::db]
+pub trait SourceDatabase: salsa::Database {
+    /// The table of inputs that all snapshots share.
+    fn inputs(&self) -> &Inputs;
+}

@@ -1,0 +1,90 @@
+//! Offsets to lines and columns, and back.
+
+use std::sync::Arc;
+
+use ::line_index::{LineCol, WideEncoding, WideLineCol};
+use declan_syntax::{TextRange, TextSize};
+
+use crate::{File, SourceDatabase};
+
+/// What a column counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ColumnUnit {
+    /// Bytes of UTF-8.
+    Utf8,
+    /// Code units of UTF-16.
+    Utf16,
+    /// Unicode scalar values.
+    Scalar,
+}
+
+/// A place in a text. Both numbers start at 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LineColumn {
+    /// The line.
+    pub line: u32,
+    /// The column, in some [`ColumnUnit`].
+    pub column: u32,
+}
+
+/// Converts between the byte offsets of one text and its lines and columns. A line ends at `\n`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct LineIndex {
+    index: Arc<::line_index::LineIndex>,
+    text: Arc<str>,
+}
+
+impl LineIndex {
+    /// The index of `text`.
+    pub fn new(text: impl Into<Arc<str>>) -> LineIndex {
+        let text = text.into();
+        LineIndex { index: Arc::new(::line_index::LineIndex::new(&text)), text }
+    }
+
+    /// Where `offset` is. One inside a character or past the end is first moved back.
+    pub fn line_column(&self, offset: TextSize, unit: ColumnUnit) -> LineColumn {
+        let offset = self.text.floor_char_boundary(offset.into());
+        let narrow = self.index.line_col(TextSize::new(offset as u32));
+        let wide = encoding(unit).and_then(|encoding| self.index.to_wide(encoding, narrow));
+        LineColumn { line: narrow.line, column: wide.map_or(narrow.col, |wide| wide.col) }
+    }
+
+    /// The offset of `place`, or `None` if there is no such line. A column past the end of its
+    /// line means that end.
+    pub fn offset(&self, place: LineColumn, unit: ColumnUnit) -> Option<TextSize> {
+        let line = self.line_range(place.line)?;
+        let col = place.column.min(line.len().into());
+        let narrow = match encoding(unit) {
+            Some(encoding) => {
+                self.index.to_utf8(encoding, WideLineCol { line: place.line, col })?
+            }
+            None => LineCol { line: place.line, col },
+        };
+        let offset = (line.start() + TextSize::new(narrow.col)).min(line.end());
+        Some(TextSize::new(self.text.floor_char_boundary(offset.into()) as u32))
+    }
+
+    /// The text of a line without its line end, or `None` if there is no such line.
+    pub fn line_range(&self, line: u32) -> Option<TextRange> {
+        let start_of = |line| self.index.offset(LineCol { line, col: 0 });
+        let start = start_of(line)?;
+        let end = line.checked_add(1).and_then(start_of).unwrap_or(self.index.len());
+        let text = &self.text[TextRange::new(start, end)];
+        let text = text.strip_suffix('\n').map_or(text, |it| it.strip_suffix('\r').unwrap_or(it));
+        Some(TextRange::at(start, TextSize::of(text)))
+    }
+}
+
+fn encoding(unit: ColumnUnit) -> Option<WideEncoding> {
+    match unit {
+        ColumnUnit::Utf8 => None,
+        ColumnUnit::Utf16 => Some(WideEncoding::Utf16),
+        ColumnUnit::Scalar => Some(WideEncoding::Utf32),
+    }
+}
+
+#[salsa::tracked(no_eq)]
+pub fn line_index(db: &dyn SourceDatabase, file: File) -> LineIndex {
+    LineIndex::new(file.contents(db).as_ref().map_or_else(|_| Arc::default(), |it| it.text.clone()))
+}

@@ -1,0 +1,343 @@
+//! What a front end talks to while it walks a syntax tree.
+//!
+//! The walk starts on the file's *spine*, where only scopes are opened and [`Builder::item`] is
+//! called for each declaration. Inside an item the same methods fill its body, and `item` makes a
+//! nested declaration, so one function lowers a declaration wherever it stands.
+//!
+//! ```text
+//! let a = 1; b = a in b      b.scope(|b| { b.item(a = 1); b.item(b = a); b.item(b) })
+//! let rec f = g; g = f end   b.recursive(|b| { b.item(f = g); b.item(g = f) })
+//! x -> x                     b.scope(|b| { b.define(x); b.refer(x) })
+//! let a = 1 in c = a         let outer = b.home();
+//!                            b.scope(|b| { b.item(a = 1); b.at_home(outer, |b| b.item(c = a)) })
+//! ```
+//!
+//! What a declaration defines in the scope around it takes effect when the declaration ends, or
+//! from the start of a recursive block, so the order of calls within it does not matter. The order
+//! of the walk need not be that of the text.
+
+mod frame;
+mod spine;
+
+use std::{fmt::Debug, hash::Hash, mem, sync::Arc};
+
+use declan_base_db::Settings;
+use declan_syntax::{SyntaxNode, TextRange, ast::AstNode};
+
+use crate::{
+    At, Body, Declaration, Def, DefKind, Diagnostic, Edge, Handle, ItemKey, Key, Local, LocalDef,
+    LocalEdge, Lowered, Name, NameRange, Namespace, Path, Payload, Position, Rank, Ref, RefId,
+    Repeat, Search, SpanId, Visibility, entries::What,
+};
+
+pub use self::frame::Home;
+use self::{
+    frame::Frame,
+    spine::{Draft, Finished, Spine},
+};
+
+/// A parsed file, as a front end gets it.
+pub struct Source<'a> {
+    pub root: SyntaxNode,
+    pub version: Option<&'static str>,
+    pub settings: &'a Settings,
+}
+
+/// Collects the item tree and the bodies of one file. `C` is the language's code for one item.
+pub struct Builder<'a, C> {
+    /// The code of the item being lowered. Each item starts with a fresh one, and keeps it.
+    pub code: C,
+    pub version: Option<&'static str>,
+    pub settings: &'a Settings,
+    namespace: Namespace,
+    /// The scopes of the item being lowered, or of the spine.
+    frame: Frame,
+    draft: Option<Draft>,
+    spine: Spine,
+}
+
+/// What [`Builder::item`] made.
+#[derive(Debug, Clone, Copy)]
+pub struct Declared {
+    /// The first definition that it made.
+    pub def: Option<Handle<LocalDef>>,
+    /// Its whole text.
+    pub whole: Handle<At>,
+}
+
+impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> {
+    /// A builder on the spine, in the file's outermost scope. That scope is sequential, and what
+    /// it holds at the end is what an importer gets.
+    pub fn new(source: &Source<'a>) -> Self {
+        Builder {
+            code: C::default(),
+            version: source.version,
+            settings: source.settings,
+            namespace: Namespace::ROOT,
+            frame: Frame::for_file(),
+            draft: None,
+            spine: Spine::default(),
+        }
+    }
+
+    /// Ends the file. `detail` becomes [`ItemTree::detail`](crate::ItemTree::detail).
+    pub fn finish(self, detail: Option<Payload>) -> Lowered {
+        self.spine.finish(self.frame.finish(), self.version, detail)
+    }
+
+    pub fn is_on_spine(&self) -> bool {
+        self.draft.is_none()
+    }
+
+    /// Lowers one declaration: an item on the spine, a nested declaration elsewhere.
+    ///
+    /// `lower` captures nothing and must look only at `node` and below, at `context`, and at the
+    /// builder's namespace, version and settings. An item whose text did not change can then be
+    /// reused.
+    pub fn item<N: AstNode, X: Hash>(
+        &mut self,
+        node: &N,
+        context: X,
+        lower: fn(&mut Self, &N, X),
+    ) -> Declared {
+        let range = node.syntax().text_range();
+        if !self.is_on_spine() {
+            return self.declaration(range, |b| lower(b, node, context));
+        }
+        let finished = self.lower_item(range, |b| lower(b, node, context));
+        self.spine.place(&mut self.frame, range.start(), &finished)
+    }
+
+    /// Lowers a declaration nested in an item; as [`item`](Self::item), but `lower` may capture.
+    pub fn declaration(&mut self, range: TextRange, lower: impl FnOnce(&mut Self)) -> Declared {
+        let draft = self.draft();
+        let id = draft.declarations.alloc(Declaration { parent: draft.declaration });
+        let range = draft.relative(range);
+        draft.source.declarations.push(range);
+        let outer = draft.declaration.replace(id);
+        let (outer_range, first) = (mem::replace(&mut draft.range, range), draft.source.defs.len());
+        self.frame.begin_declaration();
+        lower(self);
+        self.frame.end_declaration();
+        let draft = self.draft();
+        (draft.declaration, draft.range) = (outer, outer_range);
+        let def = draft.source.defs.get(first).map(|&(local, _)| here(LocalDef(local)));
+        Declared { def, whole: here(id.into()) }
+    }
+
+    /// Lowers a part of the current item as an item of its own that sees only built-in names.
+    /// The number that it returns finds it again: see [`ItemId::detached`](crate::ItemId::detached).
+    pub fn detached(&mut self, range: TextRange, lower: impl FnOnce(&mut Self)) -> u32 {
+        let finished = self.lower_item(range, lower);
+        let draft = self.draft();
+        draft.detached.push((draft.relative(range).start(), finished));
+        draft.detached.len() as u32 - 1
+    }
+
+    fn lower_item(&mut self, range: TextRange, lower: impl FnOnce(&mut Self)) -> Finished {
+        let outer_frame = mem::replace(&mut self.frame, Frame::for_item());
+        let outer_draft = self.draft.replace(Draft::new(range));
+        let outer_code = mem::take(&mut self.code);
+        lower(self);
+        let code = Payload::new(mem::replace(&mut self.code, outer_code));
+        let mut frame = mem::replace(&mut self.frame, outer_frame);
+        let mut draft = mem::replace(&mut self.draft, outer_draft).unwrap_or_default();
+        draft.source.finish();
+        draft.refs.shrink_to_fit();
+        draft.outside.defs.shrink_to_fit();
+        draft.inside.defs.shrink_to_fit();
+        let outputs = frame.take_outputs();
+        let body = Body {
+            outside: Arc::new(draft.outside),
+            inside: draft.inside,
+            schedule: frame.finish(),
+            refs: draft.refs,
+            declarations: draft.declarations,
+            code,
+        };
+        let (body, source) = (Arc::new(body), Arc::new(draft.source));
+        Finished { body, source, outputs, detached: draft.detached }
+    }
+
+    /// Runs `f` in a new sequential scope.
+    pub fn scope<R>(&mut self, f: impl FnOnce(&mut Self) -> R) -> R {
+        self.owned_scope(None, f)
+    }
+
+    /// Runs `f` in a new scope whose definitions all see each other.
+    pub fn recursive_scope<R>(&mut self, f: impl FnOnce(&mut Self) -> R) -> R {
+        self.scope(|b| b.recursive(f))
+    }
+
+    /// Runs `f` in a new recursive scope that holds the members of `owner`.
+    pub fn members<R>(
+        &mut self,
+        owner: Option<Handle<LocalDef>>,
+        f: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        self.owned_scope(owner, |b| b.recursive(f))
+    }
+
+    fn owned_scope<R>(
+        &mut self,
+        owner: Option<Handle<LocalDef>>,
+        f: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        let outer = self.frame.open(owner);
+        let result = f(self);
+        self.frame.close(outer);
+        result
+    }
+
+    /// Runs `f` as a recursive block of the current scope: what it defines is visible from its
+    /// start, and stays so after its end.
+    pub fn recursive<R>(&mut self, f: impl FnOnce(&mut Self) -> R) -> R {
+        let home = self.frame.recursive_home();
+        self.at_home(home, f)
+    }
+
+    /// Where definitions go now.
+    pub fn home(&self) -> Home {
+        self.frame.home
+    }
+
+    /// Runs `f` with its definitions going to `home`, an enclosing scope of the same item or of the
+    /// spine. Its uses still see the scopes in between.
+    pub fn at_home<R>(&mut self, home: Home, f: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = mem::replace(&mut self.frame.home, home);
+        let result = f(self);
+        self.frame.home = outer;
+        result
+    }
+
+    /// The namespace in which names are defined and from which they are sought.
+    pub fn namespace(&self) -> &Namespace {
+        &self.namespace
+    }
+
+    pub fn in_namespace<R>(&mut self, namespace: Namespace, f: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = mem::replace(&mut self.namespace, namespace);
+        let result = f(self);
+        self.namespace = outer;
+        result
+    }
+
+    /// A public definition of `name` in the current namespace, to adjust and pass to `define`.
+    pub fn def(&self, name: impl Into<Name>, kind: DefKind, repeat: Repeat) -> Def {
+        Def {
+            key: Key { namespace: self.namespace.clone(), name: name.into(), tag: 0 },
+            kind,
+            repeat,
+            visibility: Visibility::Public,
+            hidden_by: None,
+            rank: Rank::Normal,
+            hint_if_unused: false,
+            removable: false,
+            detail: None,
+            position: Position::START,
+            declaration: None,
+        }
+    }
+
+    /// Defines a name that is written at `name`, and binds it in the current scope.
+    pub fn define(&mut self, def: Def, name: TextRange) -> Handle<LocalDef> {
+        let handle = self.declare(def, name);
+        self.bind(handle);
+        handle
+    }
+
+    /// Makes a definition that no scope holds, such as a field that only its type leads to.
+    pub fn declare(&mut self, mut def: Def, name: TextRange) -> Handle<LocalDef> {
+        let (is_inner, position) = (self.frame.is_inner(), self.frame.now());
+        let is_whole = self.frame.is_at_declaration_home();
+        let draft = self.draft();
+        if is_inner {
+            (def.position, def.declaration) = (position, draft.declaration.filter(|_| is_whole));
+        }
+        let name = draft.relative(name);
+        let whole = if is_whole { draft.range.cover(name) } else { name };
+        let side = draft.side(is_inner);
+        let local = Local::new(is_inner, side.defs.len());
+        side.defs.push(def);
+        draft.source.defs.push((local, NameRange { name, whole }));
+        here(LocalDef(local))
+    }
+
+    /// Binds an existing definition in the current scope too.
+    pub fn bind(&mut self, def: Handle<LocalDef>) {
+        self.frame.enter(What::Def(def));
+    }
+
+    /// Adds an edge, written at `range`, to the current scope.
+    pub fn edge(&mut self, edge: impl Into<Edge>, range: TextRange) -> LocalEdge {
+        let mut edge = edge.into();
+        let (is_inner, reads_at) = (self.frame.is_inner(), self.frame.reading_position());
+        if is_inner {
+            edge.position = reads_at;
+        }
+        let draft = self.draft();
+        let side = draft.side(is_inner);
+        let local = Local::new(is_inner, side.edges.len());
+        side.edges.push(edge);
+        draft.source.edges.push((local, draft.relative(range)));
+        self.frame.enter_edge(here(LocalEdge(local)), reads_at);
+        LocalEdge(local)
+    }
+
+    /// `name` with `qualifier`, to be sought from the current namespace outwards.
+    pub fn path(&self, name: impl Into<Name>, qualifier: Namespace) -> Path {
+        let key = Key { namespace: qualifier, name: name.into(), tag: 0 };
+        Path { key, search: Search::From(self.namespace.clone()) }
+    }
+
+    /// Records a use of a name.
+    pub fn refer(&mut self, it: impl Into<Ref>, range: impl Into<NameRange>) -> RefId {
+        let (position, range) = (self.frame.now(), range.into());
+        let draft = self.draft();
+        let (name, whole) = (draft.relative(range.name), draft.relative(range.whole));
+        draft.source.refs.push(NameRange { name, whole });
+        draft.refs.alloc(Ref { position, declaration: draft.declaration, ..it.into() })
+    }
+
+    /// Records a further word of a name that is written in several.
+    pub fn name_part(&mut self, of: impl Into<At>, range: TextRange) {
+        let draft = self.draft();
+        draft.source.name_parts.push((of.into(), draft.relative(range)));
+    }
+
+    /// Records a range, for a later layer to point at.
+    pub fn span(&mut self, range: TextRange) -> SpanId {
+        let draft = self.draft();
+        draft.source.spans.push(draft.relative(range));
+        SpanId(draft.source.spans.len() as u32 - 1)
+    }
+
+    /// A handle on a place in the current item, for [`Def::hidden_by`].
+    pub fn handle(&self, at: impl Into<At>) -> Handle<At> {
+        here(at.into())
+    }
+
+    /// The position in the body, for a later [`Resolver::at`](crate::Resolver::at).
+    pub fn position(&self) -> Position {
+        self.frame.now()
+    }
+
+    /// Reports a fault that the syntax alone shows.
+    pub fn report(&mut self, diagnostic: Diagnostic<TextRange>) {
+        match &mut self.draft {
+            Some(draft) => {
+                let relative = diagnostic.map(|&range| draft.relative(range));
+                draft.source.diagnostics.push(relative);
+            }
+            None => self.spine.diagnostics.push(diagnostic),
+        }
+    }
+
+    fn draft(&mut self) -> &mut Draft {
+        self.draft.as_mut().expect("on the spine, a front end only opens scopes and items")
+    }
+}
+
+fn here<T>(local: T) -> Handle<T> {
+    Handle { item: ItemKey::THIS, local }
+}

@@ -1,0 +1,350 @@
+//! Building a map from the entries of item trees or of a body, in the order they take effect.
+
+use std::sync::Arc;
+
+use declan_base_db::File;
+use rustc_hash::FxHashMap;
+
+use super::{AliasSource, Binding, DefMap, Set, View, def_map, timeline::Span};
+use crate::{
+    Anchor, Body, Def, DefDatabase, DefId, DefKind, Diagnostic, Edge, EdgeId, EdgeKind, Filter,
+    Frontend, ImportPolicy, Item, ItemId, ItemKey, Key, Located, Lookup, Namespace, Path, Payload,
+    Position, Rank, Repeat, Resolver, codes,
+    entries::{Schedule, Side, What},
+    frontend_of, imports,
+    imports::cuts,
+    item_tree,
+};
+
+/// An alias of at most this many names is entered name by name, which costs a bounded amount. A
+/// lookup must try every alias that stays an edge, so these must be few.
+const FEW_NAMES: usize = 32;
+/// An alias that is repeated more often than this stays an edge, since its repeats cost nothing.
+const FEW_REPEATS: u32 = 4;
+
+pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
+    let Some(&first) = files.first() else { return DefMap::default() };
+    let mut collector = Collector::new(db, first, None);
+    collector.map.prelude = (collector.frontend.prelude)(item_tree(db, first).version);
+    let trees: Vec<_> = files.iter().map(|&file| (file, item_tree(db, file))).collect();
+    collector.map.root.names.reserve(trees.iter().map(|(_, tree)| tree.items.len()).sum());
+    for (file, tree) in trees {
+        let holder = ItemId { file, key: ItemKey::THIS };
+        collector.run(holder, &tree.schedule, |key, _| tree.item(key).map(|head| &*head.outside));
+    }
+    collector.finish()
+}
+
+pub(crate) fn collect_body(db: &dyn DefDatabase, item: Item<'_>) -> DefMap {
+    let (id, body) = (item.id(db), &**item.body(db));
+    if body.schedule.scopes.is_empty() {
+        return DefMap::default();
+    }
+    let around = Around { item: id, body, map: def_map(db, id.file), position: item.position(db) };
+    let mut collector = Collector::new(db, id.file, Some(around));
+    let side = |_, is_inner| Some(if is_inner { &body.inside } else { &*body.outside });
+    collector.run(id, &body.schedule, side);
+    collector.finish()
+}
+
+/// The body being collected, and its place in its file's map.
+#[derive(Clone, Copy)]
+struct Around<'db> {
+    item: ItemId,
+    body: &'db Body,
+    map: &'db DefMap,
+    position: Position,
+}
+
+struct Collector<'db> {
+    db: &'db dyn DefDatabase,
+    file: File,
+    frontend: &'static Frontend,
+    around: Option<Around<'db>>,
+    map: DefMap,
+    order: u32,
+    alias_counts: FxHashMap<(Namespace, Namespace), u32>,
+    /// Where imports clash like definitions: the modules that each scope takes in.
+    included: crate::FxIndexMap<Position, Vec<(EdgeId, Arc<DefMap>)>>,
+    /// There too: the definitions, with their scopes.
+    defined: Vec<(Position, &'db Def, DefId)>,
+}
+
+impl<'db> Collector<'db> {
+    fn new(db: &'db dyn DefDatabase, file: File, around: Option<Around<'db>>) -> Self {
+        Collector {
+            db,
+            file,
+            frontend: frontend_of(db, file),
+            around,
+            map: DefMap::default(),
+            order: 0,
+            alias_counts: FxHashMap::default(),
+            included: Default::default(),
+            defined: Vec::new(),
+        }
+    }
+
+    fn view(&self) -> View<'_> {
+        View { map: &self.map, outer: self.around.map(|around| (around.map, around.position)) }
+    }
+
+    fn resolver(&self, at: Position) -> Resolver<'_> {
+        let item = self.around.map(|around| (around.item, around.body));
+        Resolver::new(self.db, self.file, item, self.view()).at(at)
+    }
+
+    fn run(
+        &mut self,
+        holder: ItemId,
+        schedule: &Schedule,
+        side: impl Fn(ItemKey, bool) -> Option<&'db Side>,
+    ) {
+        self.file = holder.file;
+        for scope in &schedule.scopes {
+            let Some(owner) = scope.owner.map(|owner| owner.id(holder)) else { continue };
+            let span = Span { from: scope.start, until: scope.end, scope: scope.start, order: 0 };
+            self.map.owners.push(span, owner);
+            self.map.member_scopes.insert(owner, (scope.start, scope.end));
+        }
+        for entry in &schedule.entries {
+            let scope = &schedule.scopes[entry.scope as usize];
+            self.order += 1;
+            let span =
+                Span { from: entry.from, until: scope.end, scope: scope.start, order: self.order };
+            match entry.what {
+                What::Def(def) => {
+                    let Some(side) = side(def.item, def.local.0.is_inner()) else { continue };
+                    self.define(span, def.id(holder), &side.defs[def.local.0.index()]);
+                }
+                What::Edge { edge, reads_at, escapes } => {
+                    let Some(side) = side(edge.item, edge.local.0.is_inner()) else { continue };
+                    let id = EdgeId { item: edge.item(holder), local: edge.local };
+                    let opening = Opening { id, span, reads_at, escapes };
+                    self.open(opening, &side.edges[edge.local.0.index()]);
+                }
+            }
+        }
+    }
+
+    fn define(&mut self, span: Span, id: DefId, def: &'db Def) {
+        let binding =
+            Binding { visibility: def.visibility, rank: def.rank, ..Binding::new(id, def.kind) };
+        if let Some(earlier) = self.clashing(span, def) {
+            let (anchor, key) = (id.anchor(), &def.key);
+            self.report_clash(anchor, key, &earlier, "defined again here");
+        }
+        if self.frontend.imports == ImportPolicy::Clash {
+            self.defined.push((span.scope, def, id));
+        }
+        let timeline = self.map.timeline_mut(def.key.clone());
+        match timeline.last_mut() {
+            Some((last, set))
+                if set.repeat.is_some() && (last.from, last.scope) == (span.from, span.scope) =>
+            {
+                set.bindings.push(binding);
+                if def.rank == Rank::Primary && set.bindings[0].rank != Rank::Primary {
+                    set.bindings.rotate_right(1);
+                }
+            }
+            _ => timeline.push(span, Set { bindings: [binding].into(), repeat: Some(def.repeat) }),
+        }
+    }
+
+    /// The earlier binding that `def` may not repeat.
+    fn clashing(&self, span: Span, def: &Def) -> Option<Binding> {
+        if def.repeat == Repeat::Unique {
+            return self.view().find(&def.key, span.from).filter(|it| it.def != DefId::Unknown);
+        }
+        let mut live = self.map.timeline(&def.key)?.live_at(span.from);
+        let (earlier, set) = live.find(|(earlier, _)| earlier.scope <= span.scope)?;
+        let clashes = match (set.repeat?, def.repeat) {
+            (Repeat::Overload, Repeat::Overload) => false,
+            (_, Repeat::Shadow) => earlier.from == span.from,
+            _ => true,
+        };
+        (clashes && earlier.scope == span.scope).then(|| set.bindings[0].clone())
+    }
+
+    fn report_clash(&mut self, at: Option<Anchor>, key: &Key, earlier: &Binding, label: &str) {
+        let Some(at) = at else { return };
+        let name = (self.frontend.spell)(key);
+        let message = match earlier.def {
+            DefId::Builtin(_) => format!("`{name}` is already defined: it is built in"),
+            _ => format!("`{name}` is already defined"),
+        };
+        let brought_by = earlier.route.edges().next().map(EdgeId::anchor);
+        let diagnostic = Diagnostic::new(codes::DUPLICATE_DEFINITION, at, message)
+            .label(label)
+            .related(earlier.def.anchor(), "first defined here")
+            .related(brought_by, "and brought into scope here");
+        self.map.diagnostics.push(diagnostic);
+    }
+
+    fn open(&mut self, opening: Opening, edge: &Edge) {
+        match &edge.kind {
+            EdgeKind::Alias { source, target, filter } => {
+                let source = self.view().namespace(source, opening.reads_at);
+                self.alias(opening, &source, target.as_ref().unwrap_or(&source), filter);
+                if opening.escapes && self.view().is_opaque_at(opening.reads_at) {
+                    self.map.opaque.push(opening.span, ());
+                }
+            }
+            EdgeKind::Expose(path) => self.expose(opening, path),
+            EdgeKind::Import(import) if import.brings_names => self.import(opening),
+            EdgeKind::Import(_) => {}
+            EdgeKind::Computed(payload) => self.compute(opening, payload),
+            EdgeKind::Opaque => self.map.opaque.push(opening.span, ()),
+        }
+    }
+
+    fn bring(&mut self, opening: Opening, key: Key, binding: Binding) {
+        let set = Set { bindings: [binding.through(opening.id)].into(), repeat: None };
+        self.map.timeline_mut(key).push(opening.span, set);
+    }
+
+    fn expose(&mut self, opening: Opening, path: &Path) {
+        let resolver = self.resolver(opening.reads_at);
+        let (key, binding) = match resolver.lookup_key(path) {
+            (Some(key), Lookup::Found(binding)) => (key, binding),
+            // The use in the list is reported. Later uses must not be.
+            _ => {
+                let nearest = resolver.keys(path).next().unwrap_or_else(|| path.key.clone());
+                (nearest, Binding::new(DefId::Unknown, DefKind::Unknown))
+            }
+        };
+        self.bring(opening, key, binding);
+    }
+
+    fn alias(&mut self, opening: Opening, source: &Namespace, target: &Namespace, filter: &Filter) {
+        if !filter.except {
+            for key in &filter.keys {
+                let from = key.moved(source.join(&key.namespace));
+                self.copy(opening, &from, target.join(&key.namespace));
+            }
+            for inner in &filter.namespaces {
+                self.alias(opening, &source.join(inner), &target.join(inner), &Filter::ALL);
+            }
+            return;
+        }
+        for namespace in self.view().namespaces_below(source) {
+            let inner = namespace.below(source).unwrap_or_default();
+            if filter.namespaces.iter().any(|left_out| left_out.contains(&inner)) {
+                continue;
+            }
+            let left_out = filter.keys.iter().filter(|key| key.namespace == inner);
+            let except = left_out.map(|key| (key.name.clone(), key.tag)).collect();
+            let escaped_at = opening.escapes.then_some(opening.reads_at);
+            let source = AliasSource { namespace, except, escaped_at };
+            self.alias_one(opening, source, target.join(&inner));
+        }
+    }
+
+    /// Shows the names of exactly one namespace in another.
+    fn alias_one(&mut self, opening: Opening, source: AliasSource, target: Namespace) {
+        let count =
+            self.alias_counts.entry((source.namespace.clone(), target.clone())).or_default();
+        *count += u32::from(!opening.escapes);
+        if *count > FEW_REPEATS || self.view().count_in(&source.namespace) > FEW_NAMES {
+            let timeline = self.map.space_mut(target).aliases.entry(source).or_default();
+            return timeline.push(opening.span, (opening.id, opening.reads_at));
+        }
+        let keys: Vec<Key> = self.view().keys_in(source.namespace, true).collect();
+        for key in keys.iter().filter(|key| !source.except.contains(&(key.name.clone(), key.tag))) {
+            self.copy(opening, key, target.clone());
+        }
+    }
+
+    fn copy(&mut self, opening: Opening, from: &Key, target: Namespace) {
+        if let Some(binding) = self.view().find(from, opening.reads_at) {
+            self.bring(opening, from.moved(target), binding);
+        }
+    }
+
+    fn import(&mut self, opening: Opening) {
+        let (db, id) = (self.db, opening.id);
+        let is_cut = cuts(db, id.item.file).contains_key(&id);
+        let import = imports(db, id.item.file).get(&id).filter(|_| !is_cut);
+        match import.map(|import| &import.located) {
+            Some(Located::Files(files)) if self.frontend.imports.passes_on() => {
+                files.iter().for_each(|&file| self.take_in(opening, def_map(db, file).clone()));
+            }
+            Some(Located::Files(files)) => self.map.imports.push(opening.span, (id, files.clone())),
+            Some(Located::Builtin(map)) => self.take_in(opening, map.clone()),
+            Some(Located::Computed(_, payload)) => self.compute(opening, payload),
+            Some(Located::Missing(_) | Located::Unknown) | None => {
+                self.map.opaque.push(opening.span, ());
+            }
+        }
+    }
+
+    fn take_in(&mut self, opening: Opening, module: Arc<DefMap>) {
+        if module.has_unknown_outputs() {
+            self.map.opaque.push(opening.span, ());
+        }
+        if self.frontend.imports == ImportPolicy::Clash {
+            let included = self.included.entry(opening.span.scope).or_default();
+            included.push((opening.id, module.clone()));
+        }
+        self.map.depth = self.map.depth.max(module.depth + 1);
+        let known = self.map.modules.entry(Arc::as_ptr(&module).addr());
+        known.or_insert((module, Default::default())).1.push(opening.span, opening.id);
+    }
+
+    fn compute(&mut self, opening: Opening, payload: &Payload) {
+        let computed =
+            (self.frontend.compute)(&self.resolver(opening.reads_at), opening.id, payload);
+        self.map.diagnostics.extend_from_slice(&computed.diagnostics);
+        if computed.is_opaque {
+            self.map.opaque.push(opening.span, ());
+        }
+        let bindings = computed.bindings.iter().cloned();
+        if self.frontend.imports == ImportPolicy::Clash {
+            self.take_in(opening, Arc::new(DefMap::of(bindings)));
+        } else {
+            bindings.for_each(|(key, binding)| self.bring(opening, key, binding));
+        }
+    }
+
+    fn finish(mut self) -> DefMap {
+        let included = std::mem::take(&mut self.included);
+        for (scope, def, id) in std::mem::take(&mut self.defined) {
+            let mut modules = included.get(&scope).into_iter().flatten();
+            let brought = modules.find_map(|(edge, it)| Some(it.output(&def.key)?.through(*edge)));
+            if let Some(brought) = brought {
+                self.report_clash(id.anchor(), &def.key, &brought, "defined again here");
+            }
+        }
+        included.values().filter(|it| it.len() > 1).for_each(|it| self.check_overlap(it));
+        self.map
+    }
+
+    /// Reports each module that brings a name which an earlier one of the same scope brought.
+    fn check_overlap(&mut self, modules: &[(EdgeId, Arc<DefMap>)]) {
+        let mut brought: FxHashMap<Key, Binding> = FxHashMap::default();
+        for (edge, module) in modules {
+            let mut repeats = Vec::new();
+            for (key, binding) in module.outputs() {
+                match brought.get(&key) {
+                    Some(earlier) => repeats.push((key, earlier.clone())),
+                    None => _ = brought.insert(key, binding.through(*edge)),
+                }
+            }
+            let Some((key, earlier)) = repeats.first() else { continue };
+            let label = match repeats.len() - 1 {
+                0 => "this brings it again".to_owned(),
+                more => format!("this brings it again, and {more} more"),
+            };
+            self.report_clash(Some(edge.anchor()), key, earlier, &label);
+        }
+    }
+}
+
+/// An edge as it takes effect.
+#[derive(Clone, Copy)]
+struct Opening {
+    id: EdgeId,
+    span: Span,
+    reads_at: Position,
+    escapes: bool,
+}

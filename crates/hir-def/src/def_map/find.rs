@@ -1,0 +1,201 @@
+//! Finding one exact key in a map, through its aliases and the imports that it passes on.
+
+use std::{collections::BTreeSet, ptr, sync::PoisonError};
+
+use rustc_hash::FxHashSet;
+
+use super::{Binding, DefMap, Space, timeline::Span};
+use crate::{Key, Namespace, NamespacePath, Position};
+
+/// Every this many imports down a chain, a map remembers its answers. A name that no module has,
+/// as every built-in is, then costs a short walk and not the whole chain.
+const MEMO_STRIDE: u32 = 16;
+
+/// A map, and for a body's map the file's around it.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    pub(crate) map: &'a DefMap,
+    pub(crate) outer: Option<(&'a DefMap, Position)>,
+}
+
+/// The places where one search already found nothing. Diamonds of edges would otherwise make it
+/// exponential. Most searches are short, so the first steps are not recorded.
+#[derive(Default)]
+pub(crate) struct Walk {
+    steps: u32,
+    missed: FxHashSet<(*const DefMap, Namespace, Position)>,
+}
+
+impl Walk {
+    fn step(
+        &mut self,
+        (map, key, at): (&DefMap, &Key, Position),
+        search: impl FnOnce(&mut Walk) -> Option<Binding>,
+    ) -> Option<Binding> {
+        self.steps = self.steps.saturating_add(1);
+        if self.steps < 64 {
+            return search(self);
+        }
+        let place = (ptr::from_ref(map), key.namespace.clone(), at);
+        if self.missed.contains(&place) {
+            return None;
+        }
+        let found = search(self);
+        if found.is_none() {
+            self.missed.insert(place);
+        }
+        found
+    }
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn new(map: &'a DefMap) -> View<'a> {
+        View { map, outer: None }
+    }
+
+    /// What `key` means at `at`, the enclosing map and the built-ins included.
+    pub(crate) fn find(self, key: &Key, at: Position) -> Option<Binding> {
+        self.find_walking(key, at, &mut Walk::default())
+    }
+
+    fn find_walking(self, key: &Key, at: Position, walk: &mut Walk) -> Option<Binding> {
+        let here = self.search(key, at, walk).map(|(_, binding)| binding);
+        here.or_else(|| match self.outer {
+            Some((outer, at)) => View::new(outer).find_walking(key, at, walk),
+            None => self.map.prelude.as_ref()?.output(key),
+        })
+    }
+
+    /// What this map's own entries make of `key` at `at`, and when the winning entry began.
+    pub(crate) fn find_here(self, key: &Key, at: Position) -> Option<(Position, Binding)> {
+        self.search(key, at, &mut Walk::default()).map(|(span, binding)| (span.from, binding))
+    }
+
+    fn search(self, key: &Key, at: Position, walk: &mut Walk) -> Option<(Span, Binding)> {
+        let space = self.map.space(&key.namespace);
+        let name = (key.name.clone(), key.tag);
+        let own = space.and_then(|space| space.names.get(&name)?.live_at(at).next());
+        let mut best = own.map(|(span, set)| (span, set.bindings[0].clone()));
+        let beats = |span: Span, best: &Option<(Span, Binding)>| {
+            best.as_ref().is_none_or(|(best, _)| span.order > best.order)
+        };
+        for (source, timeline) in space.into_iter().flat_map(|space| space.aliases.iter().rev()) {
+            let Some((span, &(edge, reads_at))) = timeline.live_at(at).next() else { continue };
+            if beats(span, &best) && !source.except.contains(&name) {
+                let key = key.moved(source.namespace.clone());
+                let follow = |walk: &mut Walk| self.find_walking(&key, reads_at, walk);
+                if let Some(found) = walk.step((self.map, &key, reads_at), follow) {
+                    best = Some((span, found.through(edge)));
+                }
+            }
+        }
+        for (module, timeline) in self.map.modules.values().rev() {
+            let Some((span, &edge)) = timeline.live_at(at).next() else { continue };
+            let follow = |walk: &mut Walk| View::new(module).output(key, walk);
+            if beats(span, &best)
+                && let Some(found) = walk.step((module, key, Position::END), follow)
+            {
+                best = Some((span, found.through(edge)));
+            }
+        }
+        best
+    }
+
+    /// What an importer gets for `key`. A map holds the maps that it imports and never changes, so
+    /// a remembered answer cannot go stale.
+    pub(super) fn output(self, key: &Key, walk: &mut Walk) -> Option<Binding> {
+        let mut search = || self.search(key, Position::END, walk).map(|(_, binding)| binding);
+        if self.map.depth % MEMO_STRIDE != MEMO_STRIDE - 1 {
+            return search();
+        }
+        let answered = || self.map.answered.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(answer) = answered().get(key) {
+            return answer.clone();
+        }
+        let answer = search();
+        answered().insert(key.clone(), answer.clone());
+        answer
+    }
+
+    pub(crate) fn is_opaque_at(self, at: Position) -> bool {
+        self.map.is_opaque_at(at) || self.outer.is_some_and(|(map, at)| map.is_opaque_at(at))
+    }
+
+    /// Every map that a search could look into, the nearest first.
+    pub(crate) fn maps(self, with_prelude: bool) -> impl Iterator<Item = &'a DefMap> {
+        let outer = self.outer.map(|(map, _)| map);
+        let prelude = outer.unwrap_or(self.map).prelude.as_deref().filter(|_| with_prelude);
+        let mut queue: Vec<&DefMap> =
+            [Some(self.map), outer, prelude].into_iter().flatten().collect();
+        let (mut seen, mut next) = (FxHashSet::default(), 0);
+        std::iter::from_fn(move || {
+            let map = *queue.get(next)?;
+            next += 1;
+            let fresh = map.modules.iter().filter(|(address, _)| seen.insert(**address));
+            queue.extend(fresh.map(|(_, (module, _))| &**module));
+            Some(map)
+        })
+    }
+
+    /// The namespaces at or below `outer` that may hold a name.
+    pub(crate) fn namespaces_below(self, outer: &Namespace) -> BTreeSet<Namespace> {
+        let spaces = self.maps(true).flat_map(|map| map.spaces_below(outer));
+        spaces.map(|(namespace, _)| namespace.clone()).collect()
+    }
+
+    /// The spaces whose names may show in `namespace`.
+    fn spaces(self, namespace: &Namespace, with_prelude: bool) -> Vec<&'a Space> {
+        let (mut sources, mut spaces) = (vec![namespace], Vec::new());
+        let mut seen = FxHashSet::from_iter([namespace]);
+        while let Some(source) = sources.pop() {
+            // An alias can bring built-in names even where they are not wanted for themselves.
+            let with_prelude = with_prelude || !spaces.is_empty();
+            for space in self.maps(with_prelude).filter_map(|map| map.space(source)) {
+                let aliased = space.aliases.keys().map(|alias| &alias.namespace);
+                sources.extend(aliased.filter(|namespace| seen.insert(namespace)));
+                spaces.push(space);
+            }
+        }
+        spaces
+    }
+
+    /// At least how many [`keys_in`](Self::keys_in) would give.
+    pub(super) fn count_in(self, namespace: &Namespace) -> usize {
+        self.spaces(namespace, true).iter().map(|space| space.names.len()).sum()
+    }
+
+    /// The keys that may be bound in `namespace`, perhaps with repeats. A search tells which are.
+    pub(super) fn keys_in(
+        self,
+        namespace: Namespace,
+        with_prelude: bool,
+    ) -> impl Iterator<Item = Key> + use<'a> {
+        let names =
+            self.spaces(&namespace, with_prelude).into_iter().flat_map(|it| it.names.keys());
+        names.map(move |(name, tag)| Key {
+            namespace: namespace.clone(),
+            name: name.clone(),
+            tag: *tag,
+        })
+    }
+
+    /// The keys that may be bound at or below `outer`.
+    pub(crate) fn keys_below(self, outer: &Namespace, with_prelude: bool) -> BTreeSet<Key> {
+        let namespaces = self.namespaces_below(outer).into_iter();
+        namespaces.flat_map(|namespace| self.keys_in(namespace, with_prelude)).collect()
+    }
+
+    /// Whether any key at or below `namespace` is bound at `at`.
+    pub(crate) fn holds_any(self, namespace: &Namespace, at: Position) -> bool {
+        let below = self.namespaces_below(namespace).into_iter();
+        below.flat_map(|it| self.keys_in(it, true)).any(|key| self.find(&key, at).is_some())
+    }
+
+    /// The nearest namespace that `path` can mean and that holds any name; if none does, the
+    /// outermost.
+    pub(crate) fn namespace(self, path: &NamespacePath, at: Position) -> Namespace {
+        let inner = path.from.ancestors().filter(|start| !start.is_root());
+        let mut meanings = inner.map(|start| start.join(&path.written));
+        meanings.find(|it| self.holds_any(it, at)).unwrap_or_else(|| path.written.clone())
+    }
+}

@@ -8,6 +8,10 @@ use crate::{DefDatabase, Frontend};
 pub fn frontend(language: Language) -> &'static Frontend {
     match language {
         Language::Pinafore => &crate::pinafore::FRONTEND,
+        Language::Mangle => &crate::mangle::FRONTEND,
+        Language::Curv => &crate::curv::FRONTEND,
+        Language::Keli => &crate::keli::FRONTEND,
+        Language::Styx => &crate::styx::FRONTEND,
         _ => &Frontend::DEFAULT,
     }
 }

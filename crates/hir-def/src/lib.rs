@@ -16,6 +16,7 @@
 mod body;
 mod builder;
 pub mod codes;
+pub mod curv;
 mod def_map;
 mod diagnostic;
 mod entries;
@@ -25,14 +26,17 @@ mod groups;
 mod ids;
 mod imports;
 mod item_tree;
+pub mod keli;
 mod languages;
 mod lower;
+pub mod mangle;
 mod name;
 mod payload;
 pub mod pinafore;
 mod resolution;
 mod resolver;
 mod source_map;
+pub mod styx;
 
 use std::sync::Arc;
 

@@ -28,7 +28,7 @@ pub struct Clues {
 pub fn nearest<'a, T>(wanted: &str, candidates: impl Iterator<Item = (&'a str, T)>) -> Vec<T> {
     let length = wanted.chars().count();
     // Every short name is one slip from every other, so there only the case may differ.
-    let most = if length < 3 || length > 100 { 0 } else { (length / 3).min(3) };
+    let most = if (3..=100).contains(&length) { (length / 3).min(3) } else { 0 };
     let lower = wanted.to_lowercase();
     let mut near: Vec<_> = candidates
         .filter(|(name, _)| *name != wanted && name.len().abs_diff(wanted.len()) <= most)

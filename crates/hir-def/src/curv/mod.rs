@@ -1,0 +1,5 @@
+//! Curv's front end.
+
+use crate::Frontend;
+
+pub(crate) static FRONTEND: Frontend = Frontend::DEFAULT;

@@ -83,6 +83,20 @@ declan_syntax::codes! {
     /// ```
     HIDDEN_NAME = "hidden-name", Error, Name;
 
+    /// Definitions need each other in a circle, and are of a kind that may not: data, constants,
+    /// aliases or base types. The message shows the whole cycle.
+    ///
+    /// ```curv
+    /// let width = height + 1; height = width * 2 in width
+    /// ```
+    ///
+    /// Give one of them a value that does not depend on the others:
+    ///
+    /// ```curv
+    /// let width = height + 1; height = 2 in width
+    /// ```
+    DEFINITION_CYCLE = "definition-cycle", Error, Name;
+
     /// An import names a module that is not there or cannot be read. The message lists the paths
     /// that were tried. Names that the module might have brought are not reported.
     ///

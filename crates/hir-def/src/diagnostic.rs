@@ -79,6 +79,8 @@ pub enum Placement {
     Replace,
     Before,
     After,
+    /// Deletes the place with one `;` or `,` beside it, and its line if that is left blank.
+    Remove,
 }
 
 impl<P> Fix<P> {

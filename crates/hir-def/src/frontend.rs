@@ -7,7 +7,7 @@ use declan_syntax::Code;
 
 use crate::{
     Binding, Body, Builder, Clues, DefDatabase, DefId, DefKind, DefMap, Diagnostic, EdgeId, Import,
-    ItemGroups, ItemId, Key, Located, Lowered, Payload, RefId, Resolution, Resolver, Source, Unit,
+    ItemId, Key, Located, Lowered, Payload, RefId, Resolution, Resolver, Source, Unit,
 };
 
 /// A language. Write one as `Frontend { lower, .., ..Frontend::DEFAULT }`.
@@ -15,6 +15,9 @@ pub struct Frontend {
     pub imports: ImportPolicy,
     /// Whether files may import each other in a circle. They may not if imports are passed on.
     pub allows_import_cycles: bool,
+    /// Whether an overload set is one thing written in several places, as clauses are, rather than
+    /// several things of one name.
+    pub overloads_are_clauses: bool,
     /// The codes that the language declares in this crate.
     pub codes: &'static [&'static Code],
 
@@ -43,14 +46,13 @@ pub struct Frontend {
     pub check_item: fn(&Resolver<'_>, ItemId, &Body, &mut Resolution),
     /// Checks the rules that span items.
     pub check_file: fn(&dyn DefDatabase, File) -> Vec<Diagnostic>,
-    /// The recursive groups that the file takes part in.
-    pub groups: fn(&dyn DefDatabase, File) -> &ItemGroups,
 }
 
 impl Frontend {
     pub const DEFAULT: Frontend = Frontend {
         imports: ImportPolicy::AfterLocals,
         allows_import_cycles: false,
+        overloads_are_clauses: false,
         codes: &[],
         lower: |source| Builder::<()>::new(source).finish(None),
         prelude: |_| None,
@@ -63,7 +65,6 @@ impl Frontend {
         explain: |_, _, _, _, _| {},
         check_item: |_, _, _, _| {},
         check_file: |_, _| Vec::new(),
-        groups: |db, file| crate::groups(db, file),
     };
 }
 

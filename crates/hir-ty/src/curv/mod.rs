@@ -1,0 +1,5 @@
+//! Curv's type checker.
+
+use crate::Checker;
+
+pub(crate) static CHECKER: Checker = Checker::DEFAULT;

@@ -1,0 +1,5 @@
+//! Keli's type checker.
+
+use crate::Checker;
+
+pub(crate) static CHECKER: Checker = Checker::DEFAULT;

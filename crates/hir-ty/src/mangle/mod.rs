@@ -1,0 +1,5 @@
+//! Mangle's type checker.
+
+use crate::Checker;
+
+pub(crate) static CHECKER: Checker = Checker::DEFAULT;

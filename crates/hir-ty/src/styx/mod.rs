@@ -1,0 +1,5 @@
+//! Styx's type checker.
+
+use crate::Checker;
+
+pub(crate) static CHECKER: Checker = Checker::DEFAULT;

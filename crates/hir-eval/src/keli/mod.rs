@@ -1,0 +1,5 @@
+//! Keli's evaluator.
+
+use crate::Evaluator;
+
+pub(crate) static EVALUATOR: Evaluator = Evaluator::DEFAULT;

@@ -1,0 +1,5 @@
+//! Mangle's evaluator.
+
+use crate::Evaluator;
+
+pub(crate) static EVALUATOR: Evaluator = Evaluator::DEFAULT;

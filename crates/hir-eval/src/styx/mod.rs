@@ -1,0 +1,5 @@
+//! Styx's evaluator.
+
+use crate::Evaluator;
+
+pub(crate) static EVALUATOR: Evaluator = Evaluator::DEFAULT;

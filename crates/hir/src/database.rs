@@ -1,0 +1,77 @@
+//! The Salsa database that ties the layers together.
+
+use std::{
+    fmt,
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use declan_base_db::{FileSystem, Inputs, SourceDatabase};
+use declan_hir_def::{Computed, DefDatabase, ItemId};
+use declan_hir_eval::evaluator_of;
+
+type QueryLog = Arc<Mutex<Vec<salsa::DatabaseKeyIndex>>>;
+
+/// The inputs, and all that has been worked out from them. A clone is a snapshot.
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+    inputs: Arc<Inputs>,
+    log: Option<QueryLog>,
+}
+
+impl Database {
+    #[doc(hidden)]
+    pub fn new(file_system: Option<Box<dyn FileSystem>>) -> Database {
+        let inputs = Arc::new(Inputs::new(file_system));
+        Database { storage: salsa::Storage::new(None), inputs, log: None }
+    }
+
+    /// A database with no file system that notes each query that runs.
+    #[doc(hidden)]
+    pub fn logging() -> Database {
+        let log = QueryLog::default();
+        let sink = log.clone();
+        let note = move |event: salsa::Event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                sink.lock().unwrap_or_else(PoisonError::into_inner).push(database_key);
+            }
+        };
+        let storage = salsa::Storage::new(Some(Box::new(note)));
+        Database { storage, inputs: Arc::default(), log: Some(log) }
+    }
+
+    /// The names of the queries that ran since the last call.
+    #[doc(hidden)]
+    pub fn take_log(&self) -> Vec<String> {
+        let Some(log) = &self.log else { return Vec::new() };
+        let keys = std::mem::take(&mut *log.lock().unwrap_or_else(PoisonError::into_inner));
+        let name = |key: salsa::DatabaseKeyIndex| {
+            salsa::Database::ingredient_debug_name(self, key.ingredient_index()).into_owned()
+        };
+        keys.into_iter().map(name).collect()
+    }
+}
+
+impl fmt::Debug for Database {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Database").finish_non_exhaustive()
+    }
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl SourceDatabase for Database {
+    fn inputs(&self) -> &Inputs {
+        &self.inputs
+    }
+}
+
+#[salsa::db]
+impl DefDatabase for Database {
+    fn evaluate_fields(&self, item: ItemId) -> Arc<Computed> {
+        (evaluator_of(self, item.file).fields)(self, item)
+    }
+}

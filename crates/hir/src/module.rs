@@ -1,0 +1,63 @@
+//! A source file as a part of a program.
+
+use declan_base_db::{File, project, source_files};
+use declan_hir_def::{imports, lowered, unit};
+use declan_syntax::Language;
+
+use crate::{Database, FileId};
+
+/// A file in one of the languages.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Module {
+    pub(crate) file: File,
+    pub(crate) language: Language,
+}
+
+impl Module {
+    /// The module that `file` is, if it has a language.
+    pub fn of(db: &Database, file: FileId) -> Option<Module> {
+        Some(Module { file: file.0, language: file.language(db)? })
+    }
+
+    /// Its file.
+    pub fn file(self) -> FileId {
+        FileId(self.file)
+    }
+
+    /// Its language.
+    pub fn language(self) -> Language {
+        self.language
+    }
+
+    /// Does the work that needs no other file, so that threads can share it out.
+    #[doc(hidden)]
+    pub fn prepare(self, db: &Database) {
+        lowered(db, self.file);
+    }
+
+    /// The modules that it imports and needs at compile time.
+    pub fn dependencies(self, db: &Database) -> Vec<Module> {
+        let needed = imports(db, self.file).values().filter(|it| it.import.is_needed);
+        let files = needed.flat_map(|it| it.located.files());
+        files.filter_map(|&file| Module::of(db, FileId(file))).collect()
+    }
+
+    /// Whether it is one program with `other` although neither imports the other.
+    pub fn shares_scope_with(self, db: &Database, other: Module) -> bool {
+        unit(db, self.file).is_some_and(|it| unit(db, other.file) == Some(it))
+    }
+
+    /// The modules of its language in its project, itself included, sorted by path.
+    pub fn neighbours(self, db: &Database) -> Vec<Module> {
+        let paths = source_files(db, &project(db, self.file).root).iter();
+        let may_match = |path| Language::from_path(path).is_none_or(|it| it == self.language);
+        let files = paths.filter(|it| may_match(it)).map(|it| declan_base_db::file(db, it));
+        let joined = unit(db, self.file).into_iter().flat_map(|it| it.files(db)).copied();
+        let modules = files.chain(joined).filter_map(|file| Module::of(db, FileId(file)));
+        let mut modules: Vec<Module> =
+            modules.filter(|it| it.language == self.language).chain([self]).collect();
+        modules.sort_by_key(|it| it.file.path(db));
+        modules.dedup();
+        modules
+    }
+}

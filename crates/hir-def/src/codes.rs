@@ -40,6 +40,21 @@ declan_syntax::codes! {
     /// ```
     WRONG_KIND = "wrong-kind", Error, Name;
 
+    /// Something is given another number of arguments than it takes.
+    ///
+    /// ```mangle
+    /// Decl edge(From, To).
+    /// start(X) :- edge(X).
+    /// ```
+    ///
+    /// Give one argument for each parameter:
+    ///
+    /// ```mangle
+    /// Decl edge(From, To).
+    /// start(X) :- edge(X, _).
+    /// ```
+    WRONG_ARITY = "wrong-arity", Error, Type;
+
     /// Two definitions have an equal claim to a name where it is used. A clash that nothing uses
     /// is no error.
     ///

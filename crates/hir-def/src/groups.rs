@@ -53,7 +53,7 @@ impl ItemGroups {
 pub fn groups(db: &dyn DefDatabase, file: File) -> ItemGroups {
     let uses = items(db, file).iter().flat_map(|&item| {
         let id = item.id(db);
-        resolution(db, item).iter().map(move |(used, binding)| (id, used, binding.def))
+        resolution(db, item).dependencies().map(move |(used, binding)| (id, used, binding.def))
     });
     ItemGroups::within(db, file, uses)
 }
@@ -63,7 +63,7 @@ pub fn groups(db: &dyn DefDatabase, file: File) -> ItemGroups {
 pub fn local_groups(item: ItemId, body: &Body, resolution: &Resolution) -> Groups<Dependency> {
     let node = |id: DeclarationId| id.into_raw().into_u32();
     let parent = |id: &DeclarationId| body.declarations[*id].parent;
-    let edges = resolution.iter().filter_map(|(id, binding)| {
+    let edges = resolution.dependencies().filter_map(|(id, binding)| {
         let DefId::Source(owner, local) = binding.def else { return None };
         let to = (owner == item).then(|| body.def(local).declaration)??;
         let mut around = std::iter::successors(body[id].declaration, parent);

@@ -1,13 +1,15 @@
 //! What each use in a body resolves to.
 
 use crate::{
-    Binding, DefDatabase, DefId, Diagnostic, Item, Lookup, RefId, RefMode, Resolver,
+    Binding, DefDatabase, DefId, Diagnostic, Item, Lookup, Name, RefId, RefMode, Resolver,
     def_map::collect_body,
 };
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Resolution {
     bindings: Box<[Option<Binding>]>,
+    /// What uses take from the scope besides what they name, in the order of the uses.
+    implied: Vec<(RefId, Name, Binding)>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -26,6 +28,22 @@ impl Resolution {
     pub fn iter(&self) -> impl Iterator<Item = (RefId, &Binding)> {
         let all = (0u32..).zip(&self.bindings);
         all.filter_map(|(index, it)| Some((RefId::from_raw(index.into()), it.as_ref()?)))
+    }
+
+    /// Records that a use also takes `name` from the scope, though that is not written.
+    pub fn imply(&mut self, id: RefId, name: Name, binding: Binding) {
+        let index = self.implied.partition_point(|it| it.0 <= id);
+        self.implied.insert(index, (id, name, binding));
+    }
+
+    /// All that was recorded by [`imply`](Self::imply), in the order of the uses.
+    pub fn implied(&self) -> &[(RefId, Name, Binding)] {
+        &self.implied
+    }
+
+    /// All that the body depends on: what its uses name, and what they imply.
+    pub fn dependencies(&self) -> impl Iterator<Item = (RefId, &Binding)> {
+        self.iter().chain(self.implied.iter().map(|(id, _, binding)| (*id, binding)))
     }
 
     /// Overrules the search, for a rule of one language.
@@ -54,7 +72,8 @@ pub fn resolution<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Resolution 
             _ => None,
         }
     });
-    let mut resolution = Resolution { bindings: bindings.collect(), diagnostics };
+    let mut resolution =
+        Resolution { bindings: bindings.collect(), implied: Vec::new(), diagnostics };
     (resolver.frontend.check_item)(&resolver, id, body, &mut resolution);
     resolution
 }

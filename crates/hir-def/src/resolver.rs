@@ -290,6 +290,15 @@ impl<'a> Resolver<'a> {
         self.view.holds_any(namespace, self.position)
     }
 
+    /// The namespaces directly below `outer` that may hold a name.
+    pub fn namespaces_in(&self, outer: &Namespace) -> Vec<Namespace> {
+        let below = self.view.namespaces_below(outer).into_iter();
+        let mut children: Vec<Namespace> =
+            below.filter_map(|it| Some(outer.child(it.below(outer)?.segments().next()?))).collect();
+        children.dedup();
+        children
+    }
+
     /// All that is visible at or below `namespace`, sorted by key.
     pub fn visible(&self, namespace: &Namespace, with_builtins: bool) -> Vec<(Key, Binding)> {
         let mut keys = self.view.keys_below(namespace, with_builtins);

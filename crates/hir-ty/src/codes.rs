@@ -1,5 +1,7 @@
 //! The type faults that languages share.
 
+pub use declan_hir_def::codes::WRONG_ARITY;
+
 declan_syntax::codes! {
     /// A value does not have the type that its place needs.
     ///
@@ -13,19 +15,4 @@ declan_syntax::codes! {
     /// (this Int).twice | String = "two"
     /// ```
     TYPE_MISMATCH = "type-mismatch", Error, Type;
-
-    /// Something is given another number of arguments than it takes.
-    ///
-    /// ```mangle
-    /// Decl edge(From, To).
-    /// start(X) :- edge(X).
-    /// ```
-    ///
-    /// Give one argument for each parameter:
-    ///
-    /// ```mangle
-    /// Decl edge(From, To).
-    /// start(X) :- edge(X, _).
-    /// ```
-    WRONG_ARITY = "wrong-arity", Error, Type;
 }

@@ -3,6 +3,7 @@
 use declan_base_db::File;
 use declan_hir_def::{
     At, DefDatabase, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, Key, Placement, frontend_of,
+    resolution,
 };
 use declan_hir_ty::Targets;
 use rustc_hash::FxHashSet;
@@ -28,7 +29,8 @@ pub(super) fn hints<'db>(
     }
     let (mut used_defs, mut used_edges) = (FxHashSet::default(), FxHashSet::default());
     for (item, targets) in items {
-        for binding in item.body(db).refs.iter().flat_map(|(id, _)| targets.of(id)) {
+        let implied = resolution(db, *item).implied().iter().map(|(_, _, binding)| binding);
+        for binding in item.body(db).refs.iter().flat_map(|(id, _)| targets.of(id)).chain(implied) {
             used_edges.extend(binding.route.edges().take_while(|it| it.item.file == file));
             if binding.def.item().is_some_and(|it| it.file == file) {
                 used_defs.insert(binding.def);

@@ -33,21 +33,64 @@ pub struct LineColumn {
 pub struct LineIndex {
     index: Arc<::line_index::LineIndex>,
     text: Arc<str>,
+    /// The length of the text before every `STRIDE`th byte; empty if it is all ASCII. Counting from
+    /// the start of a line would be quadratic when a very long one holds many places.
+    milestones: Arc<[Length]>,
+}
+
+const STRIDE: usize = 128;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+struct Length {
+    scalars: u32,
+    utf16: u32,
+}
+
+impl Length {
+    /// A character counts at its first byte, so `bytes` may start or end within one.
+    fn after(mut self, bytes: &[u8]) -> Length {
+        for &byte in bytes {
+            let is_first = u32::from(byte & 0xc0 != 0x80);
+            self.scalars += is_first;
+            self.utf16 += is_first + u32::from(byte >= 0xf0);
+        }
+        self
+    }
 }
 
 impl LineIndex {
     /// The index of `text`.
     pub fn new(text: impl Into<Arc<str>>) -> LineIndex {
-        let text = text.into();
-        LineIndex { index: Arc::new(::line_index::LineIndex::new(&text)), text }
+        let text: Arc<str> = text.into();
+        let mut milestones = Vec::new();
+        if !text.is_ascii() {
+            let mut length = Length::default();
+            milestones.push(length);
+            for stride in text.as_bytes().chunks_exact(STRIDE) {
+                length = length.after(stride);
+                milestones.push(length);
+            }
+        }
+        let index = Arc::new(::line_index::LineIndex::new(&text));
+        LineIndex { index, text, milestones: milestones.into() }
     }
 
     /// Where `offset` is. One inside a character or past the end is first moved back.
     pub fn line_column(&self, offset: TextSize, unit: ColumnUnit) -> LineColumn {
         let offset = self.text.floor_char_boundary(offset.into());
         let narrow = self.index.line_col(TextSize::new(offset as u32));
-        let wide = encoding(unit).and_then(|encoding| self.index.to_wide(encoding, narrow));
-        LineColumn { line: narrow.line, column: wide.map_or(narrow.col, |wide| wide.col) }
+        let line_start = offset - narrow.col as usize;
+        let column = self.length_before(offset, unit) - self.length_before(line_start, unit);
+        LineColumn { line: narrow.line, column }
+    }
+
+    fn length_before(&self, offset: usize, unit: ColumnUnit) -> u32 {
+        let rest = &self.text.as_bytes()[offset - offset % STRIDE..offset];
+        match (self.milestones.get(offset / STRIDE), unit) {
+            (Some(length), ColumnUnit::Scalar) => length.after(rest).scalars,
+            (Some(length), ColumnUnit::Utf16) => length.after(rest).utf16,
+            _ => offset as u32,
+        }
     }
 
     /// The offset of `place`, or `None` if there is no such line. A column past the end of its

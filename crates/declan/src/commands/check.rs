@@ -33,6 +33,8 @@ pub struct Report {
     warnings: Vec<String>,
     pub is_misconfigured: bool,
     mended: usize,
+    /// How many mends `--fix` would apply.
+    mendable: usize,
 }
 
 pub fn report(workspace: &mut Workspace, args: &Check) -> Outcome<Report> {
@@ -47,6 +49,9 @@ pub fn report(workspace: &mut Workspace, args: &Check) -> Outcome<Report> {
     } else if args.fix {
         mended = fix::run(workspace, &mut opened, &mut checked)?;
     }
+    let offers_fix = !args.fix && !args.paths.iter().any(|path| is_stdin(path));
+    let writable = opened.files.iter().copied().filter(|_| offers_fix).collect();
+    let mendable = fix::certain(&checked, &writable).count();
     let places = workspace.places();
     let mut findings = places.problems(&workspace.configs());
     findings.extend(places.findings(checked.diagnostics)?);
@@ -57,6 +62,7 @@ pub fn report(workspace: &mut Workspace, args: &Check) -> Outcome<Report> {
         errors: opened.errors.into_iter().chain(broken_config).collect(),
         warnings: opened.warnings,
         mended,
+        mendable,
     })
 }
 
@@ -98,9 +104,8 @@ impl Report {
         if self.mended > 0 {
             summary += &format!(" Applied {}.", counted(self.mended, "mend"));
         }
-        let mendable = self.findings.iter().filter(|it| it.mends.iter().any(|it| it.certain));
-        if let (count @ 1.., 0, true) = (mendable.count(), self.mended, self.errors.is_empty()) {
-            summary += &format!(" `--fix` mends {count}.");
+        if self.mendable > 0 {
+            summary += &format!(" `--fix` mends {}.", self.mendable);
         }
         summary
     }

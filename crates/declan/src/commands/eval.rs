@@ -18,11 +18,8 @@ pub fn run(args: &Eval) -> Outcome {
     }
     let mut options = EvalOptions::default();
     (options.budget, options.query) = (args.budget, args.query.clone());
-    let result = progress::show("Running", |_| {
-        // The imports are followed first, so that no program runs twice.
-        workspace.ask(|analysis| analysis.check(&files, |_, _| {}))?;
-        workspace.ask(|analysis| analysis.eval(&files, &options))
-    })?;
+    let result =
+        progress::show("Running", |_| workspace.ask(|analysis| analysis.eval(&files, &options)))?;
     let places = workspace.places();
     let evaluation = match result {
         Ok(evaluation) => evaluation,

@@ -23,12 +23,8 @@ pub fn run(workspace: &mut Workspace, opened: &mut Opened, checked: &mut Report)
     let mut mended = 0;
     for _ in 0..MAX_ROUNDS {
         let mut plans = HashMap::<FileId, Plan<'_>>::new();
-        for fix in
-            checked.diagnostics.iter().filter_map(|it| it.fixes.iter().find(|fix| fix.certain))
-        {
-            if let Some(file) = only_file(fix).filter(|file| writable.contains(file)) {
-                plans.entry(file).or_default().add(fix);
-            }
+        for (file, fix) in certain(checked, &writable) {
+            plans.entry(file).or_default().add(fix);
         }
         if plans.is_empty() {
             break;
@@ -54,6 +50,15 @@ pub fn run(workspace: &mut Workspace, opened: &mut Opened, checked: &mut Report)
         *checked = diagnose(workspace, &opened.files)?;
     }
     Ok(mended)
+}
+
+/// The first certain mend of each diagnostic, with its file, if that is `writable`.
+pub fn certain<'a>(
+    checked: &'a Report,
+    writable: &HashSet<FileId>,
+) -> impl Iterator<Item = (FileId, &'a Fix)> {
+    let fixes = checked.diagnostics.iter().filter_map(|it| it.fixes.iter().find(|fix| fix.certain));
+    fixes.filter_map(|fix| Some((only_file(fix).filter(|file| writable.contains(file))?, fix)))
 }
 
 /// The file that `fix` changes. Two files cannot be saved as one step, so such a mend is left.

@@ -21,8 +21,7 @@ const MAX_EXCERPT_BYTES: u32 = 2000;
 const MAX_RELATED: usize = 20;
 
 pub fn write(out: &mut dyn Write, findings: &[Finding], color: bool) -> io::Result<()> {
-    let renderer = renderer(color);
-    findings.iter().try_for_each(|it| writeln!(out, "{}\n", renderer.render(&groups(it))))
+    findings.iter().try_for_each(|it| writeln!(out, "{}\n", render(&groups(it), color)))
 }
 
 /// A failure at run time, for standard error. `calls` are the lines of its call stack.
@@ -36,11 +35,17 @@ pub fn run_failure(
     let group = (Level::ERROR.primary_title(printable_lines(message)))
         .elements(excerpt.iter().flat_map(Excerpt::elements))
         .elements(calls.iter().map(|call| Level::NOTE.no_name().message(printable(call))));
-    renderer(stderr_has_color()).render(&with_help(group, help)) + "\n"
+    render(&with_help(group, help), stderr_has_color()) + "\n"
 }
 
-fn renderer(color: bool) -> Renderer {
-    if color { Renderer::styled() } else { Renderer::plain() }
+fn render(groups: &[Group<'_>], color: bool) -> String {
+    let text = if color { Renderer::styled() } else { Renderer::plain() }.render(groups);
+    if !text.contains(":::") {
+        return text;
+    }
+    // An excerpt that follows its own `Origin` gets a second heading, which is empty.
+    let is_kept = |line: &&str| anstream::adapter::strip_str(line).to_string().trim() != ":::";
+    text.lines().filter(is_kept).collect::<Vec<_>>().join("\n")
 }
 
 fn with_help<'a>(group: Group<'a>, help: Option<&str>) -> Vec<Group<'a>> {

@@ -7,6 +7,7 @@ use std::{
 };
 
 use declan_ide::{Code, Severity};
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{Finding, Mend, Place, summary_of};
@@ -15,23 +16,37 @@ use crate::terminal::write_json;
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
+#[derive(Serialize)]
+struct Log<'a> {
+    #[serde(rename = "$schema")]
+    schema: &'a str,
+    version: &'a str,
+    runs: [Run<'a>; 1],
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Run<'a> {
+    tool: Value,
+    column_kind: &'a str,
+    #[serde(serialize_with = "results")]
+    results: &'a [Finding],
+}
+
 pub fn write(out: &mut dyn Write, findings: &[Finding]) -> io::Result<()> {
     let codes: BTreeMap<_, _> = findings.iter().map(|it| (it.code.name, it.code)).collect();
-    let mut log = json!({
-        "$schema": SCHEMA,
-        "version": "2.1.0",
-        "runs": [{
-            "tool": {"driver": {
-                "name": "declan",
-                "version": env!("CARGO_PKG_VERSION"),
-                "rules": codes.into_values().map(rule).collect::<Value>(),
-            }},
-            "columnKind": "unicodeCodePoints",
-        }],
-    });
-    // `json!` would copy the results.
-    log["runs"][0]["results"] = findings.iter().map(result).collect();
-    write_json(out, &log)
+    let tool = json!({"driver": {
+        "name": "declan",
+        "version": env!("CARGO_PKG_VERSION"),
+        "rules": codes.into_values().map(rule).collect::<Value>(),
+    }});
+    let run = Run { tool, column_kind: "unicodeCodePoints", results: findings };
+    write_json(out, &Log { schema: SCHEMA, version: "2.1.0", runs: [run] })
+}
+
+/// One at a time: as a `Value`, a result is many times the size of its text.
+fn results<S: Serializer>(findings: &[Finding], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(findings.iter().map(result))
 }
 
 fn rule(code: &Code) -> Value {

@@ -6,7 +6,9 @@ use crate::scratch::{Scratch, transcript};
 
 #[test]
 fn parse_prints_the_tree_even_of_a_broken_file() {
-    Scratch::new(&[("a.pinafore", "1 +")]).check("parse a.pinafore", expect![[r#"
+    Scratch::new(&[("a.pinafore", "1 +")]).check(
+        "parse a.pinafore",
+        expect![[r#"
         SOURCE_FILE@0..3
           INFIX_EXPR@0..3
             LITERAL@0..1
@@ -20,7 +22,8 @@ fn parse_prints_the_tree_even_of_a_broken_file() {
         !   |   ^
         !
         exit 1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -40,18 +43,27 @@ fn two_files() -> Scratch {
 #[test]
 fn definition() {
     let scratch = two_files();
-    scratch.check("definition main.pinafore:2:7", expect![[r#"
+    scratch.check(
+        "definition main.pinafore:2:7",
+        expect![[r#"
         lib.pinafore:1:1
         exit 0
-    "#]]);
-    scratch.check("definition main.pinafore:2:3", expect![[r#"
+    "#]],
+    );
+    scratch.check(
+        "definition main.pinafore:2:3",
+        expect![[r#"
         ! found no definition for this position
         exit 1
-    "#]]);
-    scratch.check("definition main.pinafore:9:1", expect![[r#"
+    "#]],
+    );
+    scratch.check(
+        "definition main.pinafore:9:1",
+        expect![[r#"
         ! error: `main.pinafore` has no line 9
         exit 2
-    "#]]);
+    "#]],
+    );
     scratch.check("definition main.pinafore:2", expect![[r#"
         ! error: invalid value 'main.pinafore:2' for '<FILE:LINE:COLUMN>': expected a file, a line and a column, with colons between them
         !
@@ -63,22 +75,30 @@ fn definition() {
 #[test]
 fn references() {
     let scratch = two_files();
-    scratch.check("references lib.pinafore:1:1", expect![[r#"
+    scratch.check(
+        "references lib.pinafore:1:1",
+        expect![[r#"
         lib.pinafore:2:10
         lib.pinafore:2:17
         main.pinafore:2:7
         main.pinafore:2:13
         exit 0
-    "#]]);
-    scratch.check("references lib.pinafore:2:1", expect![[r#"
+    "#]],
+    );
+    scratch.check(
+        "references lib.pinafore:2:1",
+        expect![[r#"
         ! nothing uses this definition
         exit 0
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn eval_does_not_run_a_program_with_errors() {
-    Scratch::new(&[("a.pinafore", "1 +")]).check("eval a.pinafore", expect![[r#"
+    Scratch::new(&[("a.pinafore", "1 +")]).check(
+        "eval a.pinafore",
+        expect![[r#"
         ! error[syntax-error]: expected an expression, found the end of the file
         !  --> a.pinafore:1:3
         !   |
@@ -87,28 +107,37 @@ fn eval_does_not_run_a_program_with_errors() {
         !
         ! The program was not run: it has 1 error.
         exit 1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn eval_refuses_options_that_make_no_sense() {
     let scratch = Scratch::new(&[("a.pinafore", "1")]);
-    scratch.check("eval a.pinafore --query p(X)", expect![[r#"
+    scratch.check(
+        "eval a.pinafore --query p(X)",
+        expect![[r#"
         ! error: a Pinafore program takes no query
         exit 2
-    "#]]);
-    scratch.check("eval a.pinafore --budget 0", expect![[r#"
+    "#]],
+    );
+    scratch.check(
+        "eval a.pinafore --budget 0",
+        expect![[r#"
         ! error: invalid value '0' for '--budget <TIMES>': expected a number above 0, such as 10
         !
         ! For more information, try '--help'.
         exit 2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn explain() {
     let scratch = Scratch::new(&[]);
-    scratch.check("explain unknown-setting", expect![[r#"
+    scratch.check(
+        "explain unknown-setting",
+        expect![[r#"
         warning[unknown-setting]
 
         `declan.toml` has a key that this version of declan does not know, or `[rules]` names a code
@@ -120,7 +149,8 @@ fn explain() {
 
             exclude = ["vendor/**"]
         exit 0
-    "#]]);
+    "#]],
+    );
     scratch.check("explain unresolved_name", expect![[r#"
         ! error: there is no code `unresolved_name`; the nearest is `unresolved-name`, and `declan explain` lists all
         exit 2

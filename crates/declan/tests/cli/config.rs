@@ -34,10 +34,13 @@ fn the_first_format_loads_whole() {
         ("lib/sizes.pinafore", "size = 1;"),
         ("vendor/broken.pinafore", "1 +"),
     ]);
-    scratch.check("check --deny-warnings", expect![[r#"
+    scratch.check(
+        "check --deny-warnings",
+        expect![[r#"
         Checked 2 files: no errors.
         exit 0
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -48,17 +51,21 @@ fn the_nearest_file_sets_the_rules() {
         ("old/declan.toml", "rules.unresolved-name = \"warn\""),
         ("old/b.pinafore", "let spare = 1 in missing"),
     ]);
-    scratch.check("check --format short", expect![[r#"
+    scratch.check(
+        "check --format short",
+        expect![[r#"
         a.pinafore:1:5: error[unused-definition]: `spare` is never used
         old/b.pinafore:1:18: warning[unresolved-name]: `missing` is not defined here
         exit 1
-    "#]]);
+    "#]],
+    );
     let mut command = scratch.command("check --format short ../a.pinafore");
     let output = command.current_dir(scratch.path("old")).output().unwrap();
     expect![[r#"
         ../a.pinafore:1:5: error[unused-definition]: `spare` is never used
         exit 1
-    "#]].assert_eq(&transcript(&output));
+    "#]]
+    .assert_eq(&transcript(&output));
 }
 
 #[test]
@@ -68,10 +75,13 @@ fn an_imported_file_is_governed_by_its_own_project() {
         ("old/declan.toml", "rules.unresolved-name = \"warn\""),
         ("old/lib.pinafore", "size = missing;"),
     ]);
-    scratch.check("check --format short main.pinafore", expect![[r#"
+    scratch.check(
+        "check --format short main.pinafore",
+        expect![[r#"
         old/lib.pinafore:1:8: warning[unresolved-name]: `missing` is not defined here
         exit 0
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -88,7 +98,9 @@ fn unknown_keys_get_a_warning() {
 #[test]
 fn a_broken_file_stops_every_command() {
     let scratch = Scratch::new(&[("declan.toml", "exclude = \"old\""), ("a.pinafore", "1 +")]);
-    scratch.check("check", expect![[r#"
+    scratch.check(
+        "check",
+        expect![[r#"
         ! error[invalid-configuration]: `exclude` must be a list of strings, not a string
         !  --> declan.toml:1:11
         !   |
@@ -97,7 +109,8 @@ fn a_broken_file_stops_every_command() {
         !
         ! error: cannot go on until `declan.toml` is mended
         exit 2
-    "#]]);
+    "#]],
+    );
     let expected = transcript(&scratch.run("check"));
     for args in ["eval a.pinafore", "inspect items .", "definition a.pinafore:1:1"] {
         assert_eq!(transcript(&scratch.run(args)), expected);

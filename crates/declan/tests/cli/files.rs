@@ -13,10 +13,13 @@ fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn every_way_of_saving_gives_the_same_report() {
     let scratch = Scratch::new(&[("a.pinafore", CLEAN)]);
-    scratch.check("check --format short", expect![[r#"
+    scratch.check(
+        "check --format short",
+        expect![[r#"
         a.pinafore:3:16: error[unresolved-name]: `dihs` is not defined here
         exit 1
-    "#]]);
+    "#]],
+    );
     let clean = ["check", "check --format json"].map(|args| (args, scratch.run(args)));
     let variants: [Vec<u8>; 6] = [
         format!("\u{feff}{CLEAN}").into(),
@@ -72,10 +75,13 @@ fn what_cannot_be_read_does_not_stop_the_rest() {
         ! error: cannot read `torn.keli`: its byte order mark says UTF-16, but line 1 is not valid UTF-16
         exit 2
     "#]]);
-    scratch.check("check pipe.pinafore", expect![[r#"
+    scratch.check(
+        "check pipe.pinafore",
+        expect![[r#"
         ! error: cannot read `pipe.pinafore`: it is not a regular file
         exit 2
-    "#]]);
+    "#]],
+    );
 }
 
 #[cfg(unix)]
@@ -83,8 +89,11 @@ fn what_cannot_be_read_does_not_stop_the_rest() {
 fn dots_after_a_link_lead_where_the_system_says() {
     let scratch = Scratch::new(&[("far/inner/.keep", ""), ("far/a.pinafore", "1 +")]);
     std::os::unix::fs::symlink("far/inner", scratch.path("near")).unwrap();
-    scratch.check("check --format short near/../a.pinafore", expect![[r#"
+    scratch.check(
+        "check --format short near/../a.pinafore",
+        expect![[r#"
         far/a.pinafore:1:3: error[syntax-error]: expected an expression, found the end of the file
         exit 1
-    "#]]);
+    "#]],
+    );
 }

@@ -6,20 +6,23 @@ use crate::scratch::Scratch;
 
 #[test]
 fn certain_mends_are_applied_and_guesses_are_not() {
-    let text = "let\u{a0}dish\u{a0}\u{200b}= “soup” in [dish, dihs]";
+    let text = "let dish \u{200b}\u{ad}= “soup” in [dish, dihs]";
     let scratch = Scratch::new(&[("a.pinafore", text)]);
-    scratch.check("check --fix", expect![[r#"
-        error[unresolved-name]: `dihs` is not defined here
-         --> a.pinafore:1:29
-          |
-        1 | let dish = "soup" in [dish, dihs]
-          |                             ^^^^
-          |
-        help: did you mean `dish`?
+    scratch.check(
+        "check --fix",
+        expect![[r#"
+            error[unresolved-name]: `dihs` is not defined here
+             --> a.pinafore:1:29
+              |
+            1 | let dish = "soup" in [dish, dihs]
+              |                             ^^^^
+              |
+            help: did you mean `dish`?
 
-        Checked 1 file: 1 error. Applied 2 mends.
-        exit 1
-    "#]]);
+            Checked 1 file: 1 error. Applied 3 mends.
+            exit 1
+        "#]],
+    );
     assert_eq!(scratch.read("a.pinafore"), b"let dish = \"soup\" in [dish, dihs]");
 }
 
@@ -40,18 +43,21 @@ fn a_file_that_is_only_imported_is_left_alone() {
     let library = "dish = “soup”;";
     let scratch =
         Scratch::new(&[("main.pinafore", "import \"lib\" in dish"), ("lib.pinafore", library)]);
-    scratch.check("check --fix main.pinafore", expect![[r#"
-        error[stray-character]: `“` is a curly quote (U+201C), not `"`
-         --> lib.pinafore:1:8
-          |
-        1 | dish = “soup”;
-          |        ^^^^^^
-          |
-        help: use straight quotes
+    scratch.check(
+        "check --fix main.pinafore",
+        expect![[r#"
+            error[stray-character]: `“` is a curly quote (U+201C), not `"`
+             --> lib.pinafore:1:8
+              |
+            1 | dish = “soup”;
+              |        ^^^^^^
+              |
+            help: use straight quotes
 
-        Checked 2 files: 1 error. `--fix` mends 1.
-        exit 1
-    "#]]);
+            Checked 2 files: 1 error.
+            exit 1
+        "#]],
+    );
     assert_eq!(scratch.read("lib.pinafore"), library.as_bytes());
 }
 
@@ -61,18 +67,24 @@ fn a_read_only_file_is_reported() {
     let mut permissions = scratch.path("a.pinafore").metadata().unwrap().permissions();
     permissions.set_readonly(true);
     std::fs::set_permissions(scratch.path("a.pinafore"), permissions).unwrap();
-    scratch.check("check --fix --format short", expect![[r#"
+    scratch.check(
+        "check --fix --format short",
+        expect![[r#"
         a.pinafore:1:1: error[stray-character]: `“` is a curly quote (U+201C), not `"`
         ! error: cannot mend `a.pinafore`: it is read-only
         exit 2
-    "#]]);
+    "#]],
+    );
     assert_eq!(scratch.read("b.pinafore"), b"\"b\"");
 }
 
 #[test]
 fn standard_input_is_refused() {
-    Scratch::new(&[]).check("check --fix -", expect![[r#"
+    Scratch::new(&[]).check(
+        "check --fix -",
+        expect![[r#"
         ! error: `--fix` cannot write to standard input
         exit 2
-    "#]]);
+    "#]],
+    );
 }

@@ -5,7 +5,7 @@ use expect_test::expect;
 use crate::scratch::Scratch;
 
 fn sample() -> Scratch {
-    let main = "import \"lib\", \"gone\" in let\n\
+    let main = "import \"gone\", \"lib\" in let\n\
                 rec\n  even = fn n => odd n;\n  odd = fn n => even (n - size)\nend;\n\
                 answer = even 4\nin answer";
     Scratch::new(&[
@@ -17,17 +17,20 @@ fn sample() -> Scratch {
 
 #[test]
 fn items() {
-    sample().check("inspect items main.pinafore lib.pinafore", expect![[r#"
-        main.pinafore
-          1:1     names from `"lib"`, names from `"gone"`
-          3:3     function even.
-          4:3     function odd.
-          6:1     variable answer.
-        lib.pinafore
-          1:1     names from `"base"`
-          2:1     variable size.
-        exit 0
-    "#]]);
+    sample().check(
+        "inspect items main.pinafore lib.pinafore",
+        expect![[r#"
+            main.pinafore
+              1:1     names from `"gone"`, names from `"lib"`
+              3:3     function even.
+              4:3     function odd.
+              6:1     variable answer.
+            lib.pinafore
+              1:1     names from `"base"`
+              2:1     variable size.
+            exit 0
+        "#]],
+    );
     sample().check("inspect items base.pinafore --format json", expect![[r#"
         {"version":1,"items":[{"text":"unit = 1","location":{"file":"base.pinafore","line":1,"column":1,"end_line":1,"end_column":9},"definitions":[{"name":"unit.","kind":"variable","location":{"file":"base.pinafore","line":1,"column":1,"end_line":1,"end_column":5}}],"edges":[],"owner":null}]}
         exit 0
@@ -36,13 +39,16 @@ fn items() {
 
 #[test]
 fn names() {
-    sample().check("inspect names main.pinafore", expect![[r#"
+    sample().check(
+        "inspect names main.pinafore",
+        expect![[r#"
         main.pinafore
           answer.: variable, main.pinafore:6:1
           even.: function, main.pinafore:3:3
           odd.: function, main.pinafore:4:3
         exit 0
-    "#]]);
+    "#]],
+    );
     sample().check("inspect names base.pinafore --format json", expect![[r#"
         {"version":1,"names":[{"file":"base.pinafore","name":"unit.","definition":{"name":"unit.","kind":"variable","location":{"file":"base.pinafore","line":1,"column":1,"end_line":1,"end_column":5}},"route":[]}]}
         exit 0
@@ -51,15 +57,20 @@ fn names() {
 
 #[test]
 fn imports() {
-    sample().check("inspect imports main.pinafore", expect![[r#"
-        main.pinafore
-          lib -> lib.pinafore
-          gone -> not found
-        lib.pinafore
-          base -> base.pinafore
-        exit 0
-    "#]]);
-    sample().check("inspect imports main.pinafore --format dot", expect![[r#"
+    sample().check(
+        "inspect imports main.pinafore",
+        expect![[r#"
+            main.pinafore
+              gone -> not found
+              lib -> lib.pinafore
+            lib.pinafore
+              base -> base.pinafore
+            exit 0
+        "#]],
+    );
+    sample().check(
+        "inspect imports main.pinafore --format dot",
+        expect![[r#"
         digraph imports {
           node [shape=box]
           "base.pinafore"
@@ -71,7 +82,8 @@ fn imports() {
           "main.pinafore" -> "lib.pinafore"
         }
         exit 0
-    "#]]);
+    "#]],
+    );
     sample().check("inspect imports lib.pinafore --format json", expect![[r#"
         {"version":1,"imports":[{"path":"base","location":{"file":"lib.pinafore","line":1,"column":8,"end_line":1,"end_column":14},"files":["base.pinafore"],"resolved":true}]}
         exit 0
@@ -80,15 +92,20 @@ fn imports() {
 
 #[test]
 fn groups() {
-    sample().check("inspect groups main.pinafore", expect![[r#"
+    sample().check(
+        "inspect groups main.pinafore",
+        expect![[r#"
         group 1, recursive
           function even., main.pinafore:3:3, uses odd.
           function odd., main.pinafore:4:3, uses even.
         group 2
           variable answer., main.pinafore:6:1, uses even.
         exit 0
-    "#]]);
-    sample().check("inspect groups main.pinafore --format dot", expect![[r#"
+    "#]],
+    );
+    sample().check(
+        "inspect groups main.pinafore --format dot",
+        expect![[r#"
         digraph groups {
           node [shape=box]
           subgraph cluster_1 {
@@ -101,7 +118,8 @@ fn groups() {
           n2 -> n0
         }
         exit 0
-    "#]]);
+    "#]],
+    );
     sample().check("inspect groups base.pinafore --format json", expect![[r#"
         {"version":1,"groups":[{"number":1,"recursive":false,"members":[{"id":0,"name":"unit.","kind":"variable","location":{"file":"base.pinafore","line":1,"column":1,"end_line":1,"end_column":5},"uses":[]}]}]}
         exit 0
@@ -110,12 +128,18 @@ fn groups() {
 
 #[test]
 fn dispatch() {
-    sample().check("inspect dispatch main.pinafore", expect![[r#"
+    sample().check(
+        "inspect dispatch main.pinafore",
+        expect![[r#"
         ! found no overload sets
         exit 0
-    "#]]);
-    sample().check("inspect dispatch main.pinafore --format dot", expect![[r#"
+    "#]],
+    );
+    sample().check(
+        "inspect dispatch main.pinafore --format dot",
+        expect![[r#"
         ! error: `--format dot` draws only `imports` and `groups`
         exit 2
-    "#]]);
+    "#]],
+    );
 }

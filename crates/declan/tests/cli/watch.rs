@@ -97,8 +97,11 @@ fn a_link_is_followed_to_its_target() {
 
 #[test]
 fn a_mistyped_path_is_not_waited_for() {
-    Scratch::new(&[]).check("check --watch gone.curv", expect![[r#"
+    Scratch::new(&[]).check(
+        "check --watch gone.curv",
+        expect![[r#"
         ! error: cannot read `gone.curv`: there is no such file
         exit 2
-    "#]]);
+    "#]],
+    );
 }

@@ -88,6 +88,9 @@ impl Change {
             match step {
                 Step::Text(path, Some(text)) => {
                     let is_new = db.inputs().texts.write().insert(path.clone(), text).is_none();
+                    if is_new {
+                        expect_edits(db, &path);
+                    }
                     if reload_path(db, &path) || is_new {
                         moved.push(path);
                     }
@@ -118,6 +121,15 @@ impl Change {
             }
         }
         relist(db, &moved);
+    }
+}
+
+/// Lowers the durability of a file when it is opened, so that its first keystroke does not pay.
+fn expect_edits(db: &mut dyn SourceDatabase, path: &Path) {
+    let file = db.inputs().files.read().get(path).copied();
+    if let Some(file) = file {
+        let contents = file.contents(db).clone();
+        _ = file.set_contents(db).with_durability(Durability::LOW).to(contents);
     }
 }
 

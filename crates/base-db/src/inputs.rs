@@ -158,9 +158,13 @@ pub fn file(db: &dyn SourceDatabase, path: &Path) -> File {
     inputs.files.get_or_make(&path, load, |contents| {
         let language = inputs.language(&path, contents.as_ref().ok().map(|it| &*it.text));
         let error = contents.as_ref().err().cloned();
-        // A file drops to low durability at its first edit, so that later keystrokes skip all
-        // that depends only on files at rest.
-        File::builder(path.clone(), contents, error, language).durability(Durability::HIGH).new(db)
+        // A keystroke skips all that depends only on files at rest in the file system. Salsa runs
+        // everything on a file again when its durability drops, so a given text starts low.
+        let is_given = inputs.texts.read().contains_key(&path);
+        File::builder(path.clone(), contents, error, language)
+            .durability(Durability::HIGH)
+            .contents_durability(if is_given { Durability::LOW } else { Durability::HIGH })
+            .new(db)
     })
 }
 

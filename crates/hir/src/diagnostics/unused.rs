@@ -2,8 +2,8 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    At, DefDatabase, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, Key, Placement, frontend_of,
-    resolution,
+    At, Binding, DefDatabase, DefId, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, Key, Placement,
+    RefMode, frontend_of, resolution,
 };
 use declan_hir_ty::Targets;
 use rustc_hash::FxHashSet;
@@ -24,7 +24,14 @@ pub(super) fn hints<'db>(
         let hinted = body.edges().filter(|(_, it)| it.hint_if_unused);
         edges.extend(hinted.map(|(local, edge)| (EdgeId { item: id, local }, edge)));
     }
-    if defs.is_empty() && edges.is_empty() {
+    // A use whose meaning is not known, after a fault in another file, may mean any of them.
+    let is_unknown =
+        |targets: &[Binding]| targets.first().is_none_or(|it| it.def == DefId::Unknown);
+    let has_unknown_use = |(item, targets): &(Item<'db>, Targets<'db>)| {
+        let mut uses = item.body(db).refs.iter();
+        uses.any(|(id, it)| it.mode == RefMode::Required && is_unknown(targets.of(id)))
+    };
+    if defs.is_empty() && edges.is_empty() || items.iter().any(has_unknown_use) {
         return Vec::new();
     }
     let (mut used_defs, mut used_edges) = (FxHashSet::default(), FxHashSet::default());

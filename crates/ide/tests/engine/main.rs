@@ -1,0 +1,8 @@
+//! Tests of what all languages share.
+
+mod codes;
+mod edits;
+mod host;
+mod incremental;
+mod messages;
+mod queries;

@@ -17,11 +17,13 @@ const MAX_FILE_SIZE: u64 = 64 << 20;
 /// The text of a file, and how the file spelt it.
 ///
 /// UTF-8 and UTF-16 are read with or without a byte order mark, which is no part of the text. Other
-/// bytes are taken for Windows-1252. Line ends stay as they are.
+/// bytes are taken for Windows-1252. Line ends stay as they are, except that a file whose lines all
+/// end in a lone carriage return is read with line feeds.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SourceText {
     text: Arc<str>,
     encoding: Encoding,
+    has_lone_returns: bool,
 }
 
 impl SourceText {
@@ -53,7 +55,12 @@ impl SourceText {
             return Err(too_large());
         }
         let (text, encoding) = decode(&bytes).map_err(ReadError::Unreadable)?;
-        Ok(SourceText { text: text.into(), encoding })
+        // To every lexer such a file would be one line, and its first comment would hide the rest.
+        // One return within a single line is more likely part of a string.
+        let has_lone_returns =
+            !text.contains('\n') && (text.ends_with('\r') || text.matches('\r').nth(1).is_some());
+        let text = if has_lone_returns { text.replace('\r', "\n") } else { text };
+        Ok(SourceText { text: text.into(), encoding, has_lone_returns })
     }
 
     /// The decoded text.
@@ -72,7 +79,8 @@ impl SourceText {
     /// gives the file's bytes. Fails if the encoding lacks one of the characters.
     pub fn encode(&self, text: &str) -> io::Result<Vec<u8>> {
         let lacking = || io::Error::other("its encoding lacks a character; save it as UTF-8");
-        self.encoding.encode(text).ok_or_else(lacking)
+        let with_returns = self.has_lone_returns.then(|| text.replace('\n', "\r"));
+        self.encoding.encode(with_returns.as_deref().unwrap_or(text)).ok_or_else(lacking)
     }
 
     /// Replaces the file at `path` with `text`, in this file's encoding.

@@ -21,12 +21,13 @@ fn every_way_of_saving_gives_the_same_report() {
     "#]],
     );
     let clean = ["check", "check --format json"].map(|args| (args, scratch.run(args)));
-    let variants: [Vec<u8>; 6] = [
+    let variants: [Vec<u8>; 7] = [
         format!("\u{feff}{CLEAN}").into(),
         utf16(CLEAN, u16::to_be_bytes),
         utf16(&CLEAN.replace('\n', "\r\n"), u16::to_le_bytes),
         CLEAN.replace('\n', "\r\n").into(),
         CLEAN.replacen('\n', "\r\n", 1).into(),
+        CLEAN.replace('\n', "\r").into(),
         CLEAN.trim_end().into(),
     ];
     for bytes in variants {

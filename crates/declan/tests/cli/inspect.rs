@@ -6,7 +6,7 @@ use crate::scratch::Scratch;
 
 fn sample() -> Scratch {
     let main = "import \"gone\", \"lib\" in let\n\
-                rec\n  even = fn n => odd n;\n  odd = fn n => even (n - size)\nend;\n\
+                let rec\n  even = fn n => odd n;\n  odd = fn n => even (n - size)\nend;\n\
                 answer = even 4\nin answer";
     Scratch::new(&[
         ("main.pinafore", main),
@@ -25,6 +25,7 @@ fn items() {
               3:3     function even.
               4:3     function odd.
               6:1     variable answer.
+              7:4     `answer`
             lib.pinafore
               1:1     names from `"base"`
               2:1     variable size.
@@ -42,12 +43,17 @@ fn names() {
     sample().check(
         "inspect names main.pinafore",
         expect![[r#"
-        main.pinafore
-          answer.: variable, main.pinafore:6:1
-          even.: function, main.pinafore:3:3
-          odd.: function, main.pinafore:4:3
-        exit 0
-    "#]],
+            main.pinafore
+              answer.: variable, main.pinafore:6:1
+              even.: function, main.pinafore:3:3
+              odd.: function, main.pinafore:4:3
+              size.: variable, lib.pinafore:2:1
+                through `"lib"`, main.pinafore:1:16
+              unit.: variable, base.pinafore:1:1
+                through `"lib"`, main.pinafore:1:16
+                through `"base"`, lib.pinafore:1:8
+            exit 0
+        "#]],
     );
     sample().check("inspect names base.pinafore --format json", expect![[r#"
         {"version":1,"names":[{"file":"base.pinafore","name":"unit.","definition":{"name":"unit.","kind":"variable","location":{"file":"base.pinafore","line":1,"column":1,"end_line":1,"end_column":5}},"route":[]}]}

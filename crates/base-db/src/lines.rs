@@ -33,8 +33,8 @@ pub struct LineColumn {
 pub struct LineIndex {
     index: Arc<::line_index::LineIndex>,
     text: Arc<str>,
-    /// The length of the text before every `STRIDE`th byte; empty if it is all ASCII. Counting from
-    /// the start of a line would be quadratic when a very long one holds many places.
+    /// The length of the text before every `STRIDE`th byte; empty if it is all ASCII. `index` would
+    /// walk all wide characters of a line for each place in it, which is quadratic in a long one.
     milestones: Arc<[Length]>,
 }
 
@@ -42,6 +42,7 @@ const STRIDE: usize = 128;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 struct Length {
+    lines: u32,
     scalars: u32,
     utf16: u32,
 }
@@ -51,6 +52,7 @@ impl Length {
     fn after(mut self, bytes: &[u8]) -> Length {
         for &byte in bytes {
             let is_first = u32::from(byte & 0xc0 != 0x80);
+            self.lines += u32::from(byte == b'\n');
             self.scalars += is_first;
             self.utf16 += is_first + u32::from(byte >= 0xf0);
         }
@@ -78,19 +80,24 @@ impl LineIndex {
     /// Where `offset` is. One inside a character or past the end is first moved back.
     pub fn line_column(&self, offset: TextSize, unit: ColumnUnit) -> LineColumn {
         let offset = self.text.floor_char_boundary(offset.into());
-        let narrow = self.index.line_col(TextSize::new(offset as u32));
-        let line_start = offset - narrow.col as usize;
-        let column = self.length_before(offset, unit) - self.length_before(line_start, unit);
-        LineColumn { line: narrow.line, column }
+        if self.milestones.is_empty() {
+            let LineCol { line, col } = self.index.line_col(TextSize::new(offset as u32));
+            return LineColumn { line, column: col };
+        }
+        let end = self.length_before(offset);
+        let line_start = self.index.offset(LineCol { line: end.lines, col: 0 }).unwrap_or_default();
+        let start = self.length_before(line_start.into());
+        let column = match unit {
+            ColumnUnit::Utf8 => offset as u32 - u32::from(line_start),
+            ColumnUnit::Utf16 => end.utf16 - start.utf16,
+            ColumnUnit::Scalar => end.scalars - start.scalars,
+        };
+        LineColumn { line: end.lines, column }
     }
 
-    fn length_before(&self, offset: usize, unit: ColumnUnit) -> u32 {
+    fn length_before(&self, offset: usize) -> Length {
         let rest = &self.text.as_bytes()[offset - offset % STRIDE..offset];
-        match (self.milestones.get(offset / STRIDE), unit) {
-            (Some(length), ColumnUnit::Scalar) => length.after(rest).scalars,
-            (Some(length), ColumnUnit::Utf16) => length.after(rest).utf16,
-            _ => offset as u32,
-        }
+        self.milestones[offset / STRIDE].after(rest)
     }
 
     /// The offset of `place`, or `None` if there is no such line. A column past the end of its

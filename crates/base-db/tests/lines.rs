@@ -11,6 +11,8 @@ fn columns_agree_with_counting() {
     for offset in text.char_indices().map(|(offset, _)| offset).chain([text.len()]) {
         let before = text[..offset].rsplit('\n').next().unwrap();
         let column = |unit| index.line_column(TextSize::new(offset as u32), unit).column as usize;
+        let line = index.line_column(TextSize::new(offset as u32), ColumnUnit::Utf8).line;
+        assert_eq!(line as usize, text[..offset].matches('\n').count());
         assert_eq!(column(ColumnUnit::Utf8), before.len());
         assert_eq!(column(ColumnUnit::Utf16), before.encode_utf16().count());
         assert_eq!(column(ColumnUnit::Scalar), before.chars().count());

@@ -228,7 +228,8 @@ impl Checker<'_> {
                 diagnostic = diagnostic.help(format!("did you mean `{near}`?")).fix(fix);
             }
             self.report(diagnostic);
-        } else if found != path.from.join(&path.written) {
+        } else if found != path.from.join(&path.written) && !found.contains(&path.from) {
+            // The names of an enclosing namespace are in reach whether or not they are brought.
             let (full, from) = (names::spell_namespace(&found), names::spell_namespace(&path.from));
             let message = format!("`{written}` is found outside the current namespace `{from}.`");
             let help =

@@ -79,7 +79,8 @@ pub enum Expr {
     Special(RefId, Box<[ExprId]>),
     /// `@Type`.
     Type(TypeTest),
-    Anchor,
+    /// As it is written.
+    Anchor(Name),
     Splice(ExprId, SpanId),
     Quote(SpanId),
 }
@@ -119,7 +120,6 @@ pub enum Pat {
 pub struct TypeTest {
     /// Its name, if it is one name with or without arguments.
     pub head: Option<RefId>,
-    pub has_arguments: bool,
     pub span: SpanId,
 }
 

@@ -23,9 +23,9 @@ pub(super) fn expr(b: &mut Builder<'_>, node: Option<ast::Expr>) -> ExprId {
     let Some(node) = node else { return b.code.exprs.alloc(Expr::Missing) };
     let lowered = match node {
         Node::NameRef(it) => refer(b, it.name_token(), &VALUE).map(Expr::Name),
-        Node::Literal(it) => {
-            it.value_token().map(|it| literal(&it).map_or(Expr::Anchor, Expr::Literal))
-        }
+        Node::Literal(it) => it
+            .value_token()
+            .map(|it| literal(&it).map_or_else(|| Expr::Anchor(it.text().into()), Expr::Literal)),
         Node::Implicit(it) => {
             it.name_token().map(|it| Expr::Implicit(it.text().into(), b.span(it.text_range())))
         }

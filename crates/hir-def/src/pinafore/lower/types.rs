@@ -28,8 +28,7 @@ pub(super) fn test(b: &mut Builder<'_>, mut node: Option<Type>, whole: TextRange
         node = it.ty();
     }
     let span = b.span(node.as_ref().map_or(whole, AstNode::range));
-    let has_arguments = !matches!(node, Some(Type::TypeName(_)));
-    TypeTest { head: ty(b, node, None), has_arguments, span }
+    TypeTest { head: ty(b, node, None), span }
 }
 
 /// `variables` says how type variables are looked up, if at all. Gives the use of the type's name.

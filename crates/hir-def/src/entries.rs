@@ -7,7 +7,7 @@
 
 use crate::{
     At, DeclarationId, Handle, Key, Local, LocalDef, LocalEdge, Name, Namespace, NamespacePath,
-    Path, Payload,
+    Path, Payload, SpanId,
 };
 
 /// A moment in the lowering of an item tree, or of one body.
@@ -177,13 +177,21 @@ pub struct Edge {
     pub hint_if_unused: bool,
     /// Deleting its text, and one separator, removes it and nothing else.
     pub removable: bool,
+    /// The text to delete, if that is more than its own.
+    pub whole: Option<SpanId>,
     /// Where in the body it reads the scope. Set by the builder, for inner edges.
     pub position: Position,
 }
 
 impl From<EdgeKind> for Edge {
     fn from(kind: EdgeKind) -> Edge {
-        Edge { kind, hint_if_unused: false, removable: false, position: Position::START }
+        Edge {
+            kind,
+            hint_if_unused: false,
+            removable: false,
+            whole: None,
+            position: Position::START,
+        }
     }
 }
 

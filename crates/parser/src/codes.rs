@@ -38,11 +38,11 @@ crate::codes! {
     /// A number, a name, an escape or another token is not well formed.
     ///
     /// ```pinafore
-    /// 1.2.3
+    /// let a = 1.2.3 in a
     /// ```
     ///
     /// ```pinafore
-    /// 1.23
+    /// let a = 1.23 in a
     /// ```
     INVALID_TOKEN = "invalid-token", Error, Syntax;
 

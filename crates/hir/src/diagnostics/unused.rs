@@ -60,7 +60,8 @@ pub(super) fn hints<'db>(
     let of_edges = edges.into_iter().map(|(id, edge)| {
         let message = format!("nothing that {} brings is used", describe(db, file, edge));
         let hint = Diagnostic::new(UNUSED_IMPORT, id.anchor(), message);
-        let fix = Fix::new("Remove it", Placement::Remove, id.anchor(), "");
+        let whole = edge.whole.map_or(id.anchor(), |span| id.item.anchor(span));
+        let fix = Fix::new("Remove it", Placement::Remove, whole, "");
         if edge.removable { hint.fix(fix) } else { hint }
     });
     of_defs.chain(of_edges).collect()

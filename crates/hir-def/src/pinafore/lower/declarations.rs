@@ -1,8 +1,11 @@
 //! Declarators, and the declarations of values and namespaces.
 
-use declan_syntax::ast::{
-    AstNode,
-    pinafore::{self as ast, Decl},
+use declan_syntax::{
+    Direction, SyntaxNode, TextRange, TextSize,
+    ast::{
+        AstNode,
+        pinafore::{self as ast, Decl, kind},
+    },
 };
 
 use super::{
@@ -133,29 +136,74 @@ pub(super) fn declarator(b: &mut Builder<'_>, node: &ast::Declarator, context: C
     match node {
         ast::Declarator::Let(it) if it.rec_token().is_some() => recursive::block(b, it, context),
         ast::Declarator::Let(it) => sequence(b, it.decls(), context),
-        ast::Declarator::With(it) => _ = b.item(it, context.is_local, with),
-        ast::Declarator::Import(it) => _ = b.item(it, context.is_local, import),
+        ast::Declarator::With(it) => _ = b.item(it, Opening::of(node, context), with),
+        ast::Declarator::Import(it) => _ = b.item(it, Opening::of(node, context), import),
         _ => {}
     }
 }
 
-fn import(b: &mut Builder<'_>, node: &ast::Import, is_local: bool) {
-    let removable = node.modules_tokens().nth(1).is_some();
-    for token in node.modules_tokens() {
-        let edge = Edge::from(EdgeKind::Import(Import::new(names::unquote(token.text()))));
-        b.edge(Edge { hint_if_unused: is_local, removable, ..edge }, token.text_range());
+/// What the place of a `with` or an `import` says about it.
+#[derive(Clone, Copy, Hash)]
+struct Opening {
+    is_local: bool,
+    /// How much text after it must go with it, if it can go.
+    tail: Option<TextSize>,
+}
+
+impl Opening {
+    fn of(node: &ast::Declarator, context: Context) -> Opening {
+        let is_local = context.is_local;
+        Opening { is_local, tail: is_local.then(|| tail(node.syntax())).flatten() }
+    }
+
+    /// An edge of the declarator at `range`, which has `others` or has only this one.
+    fn edge(self, b: &mut Builder<'_>, kind: EdgeKind, range: TextRange, others: bool) -> Edge {
+        let tail = self.tail.filter(|_| !others);
+        let whole = tail.map(|it| b.span(TextRange::new(range.start(), range.end() + it)));
+        let removable = others || whole.is_some();
+        Edge { hint_if_unused: self.is_local, removable, whole, ..kind.into() }
     }
 }
 
-fn with(b: &mut Builder<'_>, node: &ast::With, is_local: bool) {
-    let removable = node.clauses().nth(1).is_some();
+fn tail(declarator: &SyntaxNode) -> Option<TextSize> {
+    let beside = |node: &SyntaxNode, direction| {
+        node.siblings_with_tokens(direction).skip(1).find(|it| !it.kind().is_trivia())
+    };
+    let (before, after) =
+        (beside(declarator, Direction::Prev), beside(declarator, Direction::Next));
+    let is_last = after.as_ref().is_none_or(|it| it.kind() == kind::END_KW);
+    // What others qualify cannot go alone, and a removal would take a comma before it too.
+    let follows_comma = before.is_none()
+        && declarator
+            .ancestors()
+            .find_map(|it| beside(&it, Direction::Prev))
+            .is_some_and(|it| it.kind() == kind::COMMA);
+    if is_last && before.is_some() || follows_comma {
+        return None;
+    }
+    let closer = after.filter(|it| matches!(it.kind(), kind::IN_KW | kind::END_KW));
+    Some(closer.map_or(0.into(), |it| it.text_range().end() - declarator.text_range().end()))
+}
+
+fn import(b: &mut Builder<'_>, node: &ast::Import, opening: Opening) {
+    let others = node.modules_tokens().nth(1).is_some();
+    for token in node.modules_tokens() {
+        let kind = EdgeKind::Import(Import::new(names::unquote(token.text())));
+        let edge = opening.edge(b, kind, node.range(), others);
+        b.edge(edge, token.text_range());
+    }
+}
+
+fn with(b: &mut Builder<'_>, node: &ast::With, opening: Opening) {
+    let others = node.clauses().nth(1).is_some();
     for clause in node.clauses() {
         let Some(source) = source_namespace(b, clause.source()) else { continue };
         let target = clause.target().and_then(|it| it.name_token());
         let target = names::destination(target.as_ref().map_or("", |it| it.text()), b.namespace());
         let filter = filter(b, &clause, &source);
-        let edge = Edge::from(EdgeKind::Alias { source, target: Some(target), filter });
-        b.edge(Edge { hint_if_unused: is_local, removable, ..edge }, clause.range());
+        let kind = EdgeKind::Alias { source, target: Some(target), filter };
+        let edge = opening.edge(b, kind, node.range(), others);
+        b.edge(edge, clause.range());
     }
 }
 

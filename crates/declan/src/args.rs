@@ -41,6 +41,12 @@ pub enum Command {
         /// A code such as `unresolved-name`; without one, all are listed
         code: Option<String>,
     },
+    /// Run the language server, on standard input and output
+    Lsp {
+        /// Changes nothing; some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print the script that makes a shell complete declan's commands and flags
     Completions {
         /// The shell

@@ -5,10 +5,12 @@
 
 mod args;
 mod commands;
+mod lsp;
 mod outcome;
 mod progress;
 mod report;
 mod terminal;
+mod watcher;
 mod workspace;
 
 use std::process::ExitCode;
@@ -44,6 +46,7 @@ fn run(command: Command) -> Outcome {
         Command::Inspect(args) => commands::inspect::run(&args),
         Command::Parse(args) => commands::parse::run(&args),
         Command::Explain { code } => commands::explain::run(code.as_deref()),
+        Command::Lsp { stdio: _ } => lsp::run(),
         Command::Completions { shell } => commands::completions::run(shell),
     }
 }

@@ -22,7 +22,7 @@ pub struct Analysis {
     db: Database,
 }
 
-/// The host wants to apply a change. Drop the [`Analysis`], and ask a new one.
+/// The host wants to apply a change, or a [`Canceller`] was used. Drop the [`Analysis`], and ask a new one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cancelled;
@@ -32,15 +32,32 @@ pub type Cancellable<T> = Result<T, Cancelled>;
 
 impl fmt::Display for Cancelled {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the analysis was cancelled by a change")
+        f.write_str("the analysis was cancelled")
     }
 }
 
 impl std::error::Error for Cancelled {}
 
+/// Cancels the work of one [`Analysis`] from another thread.
+#[derive(Debug, Clone)]
+pub struct Canceller(salsa::CancellationToken);
+
+impl Canceller {
+    /// Makes the call that is under way, or else the next one, give [`Cancelled`]. A call that is
+    /// between two queries may miss it and give its answer.
+    pub fn cancel(&self) {
+        self.0.cancel();
+    }
+}
+
 impl Analysis {
     pub(crate) fn new(db: Database) -> Analysis {
         Analysis { db }
+    }
+
+    /// A handle that cancels this snapshot alone, and not its clones. It holds up no change.
+    pub fn canceller(&self) -> Canceller {
+        Canceller(salsa::Database::cancellation_token(&self.db))
     }
 
     /// Runs `f` on the semantic model, with a stack that is deep enough for any query.

@@ -42,7 +42,7 @@ pub use declan_syntax::{
 };
 
 pub use crate::{
-    analysis::{Analysis, Cancellable, Cancelled},
+    analysis::{Analysis, Cancellable, Cancelled, Canceller},
     check::Report,
     host::AnalysisHost,
     references::Reference,

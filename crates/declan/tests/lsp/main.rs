@@ -1,0 +1,7 @@
+//! The language server, tested by driving the real binary over standard input and output.
+
+mod diagnostics;
+mod disk;
+mod documents;
+mod editor;
+mod protocol;

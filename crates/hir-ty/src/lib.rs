@@ -6,6 +6,7 @@
 //! The languages' types have nothing in common, so each has its own queries. A [`Checker`] hands
 //! their results up in one form.
 
+pub mod assist;
 mod checker;
 pub mod codes;
 pub mod curv;
@@ -20,6 +21,6 @@ pub mod styx;
 pub use crate::{
     checker::Checker,
     inference::{Inference, Targets},
-    languages::{checker, checker_of},
+    languages::{assist_for, checker, checker_of},
     overloads::{Overload, OverloadSet, OverloadTable, Probe, Probes, ShownSet, probe},
 };

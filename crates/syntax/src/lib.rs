@@ -6,6 +6,7 @@ pub mod ast;
 mod builder;
 mod comments;
 mod parse;
+mod tokens;
 
 #[doc(hidden)]
 pub use declan_parser::codes;
@@ -17,6 +18,7 @@ pub use rowan::{Direction, NodeOrToken, TextRange, TextSize, TokenAtOffset, Walk
 pub use crate::{
     comments::comments_before,
     parse::{Parse, parse},
+    tokens::{token_after, token_before},
 };
 
 /// Ties rowan's trees to [`SyntaxKind`]. One tree type serves every language.

@@ -1,5 +1,7 @@
 //! Keli's type checker.
 
+pub(crate) mod assist;
+
 use crate::Checker;
 
 pub(crate) static CHECKER: Checker = Checker::DEFAULT;

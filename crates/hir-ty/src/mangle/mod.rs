@@ -1,5 +1,7 @@
 //! Mangle's type checker.
 
+pub(crate) mod assist;
+
 use crate::Checker;
 
 pub(crate) static CHECKER: Checker = Checker::DEFAULT;

@@ -1,0 +1,91 @@
+//! The answers that suit most languages, and that the others build on.
+
+use std::iter::successors;
+
+use declan_base_db::{File, parse, project, relative_to, source_files};
+use declan_hir_def::{Anchor, At, DefDatabase, DefId, Namespace, RefMode, locate};
+use declan_syntax::{Language, NodeOrToken, SyntaxNode, SyntaxToken, TokenClass, comments_before};
+
+use super::{Call, Candidate, Site};
+
+/// The smallest node that holds the text of `anchor`.
+pub fn node_at(db: &dyn DefDatabase, anchor: Anchor) -> Option<SyntaxNode> {
+    let place = locate(db, anchor);
+    let root = parse(db, place.file, place.file.language(db)?).syntax();
+    match root.covering_element(place.range.intersect(root.text_range())?) {
+        NodeOrToken::Node(node) => Some(node),
+        NodeOrToken::Token(token) => token.parent(),
+    }
+}
+
+/// The comments just before the declaration of `def`, without their marks.
+pub fn comment_docs(db: &dyn DefDatabase, def: DefId) -> Option<String> {
+    let DefId::Source(item, local) = def else { return None };
+    // A member of a larger declaration may have comments of its own.
+    let comments = [At::Def(local), At::WholeDef(local)].into_iter().find_map(|at| {
+        let node = node_at(db, item.anchor(at))?;
+        let starts_there = node.text_range().start() == locate(db, item.anchor(at)).range.start();
+        Some(comments_before(&node)).filter(|it| starts_there && !it.is_empty())
+    })?;
+    let lines: Vec<&str> = comments.iter().flat_map(|it| comment_lines(it.text())).collect();
+    Some(lines.join("\n").trim().to_owned()).filter(|it| !it.is_empty())
+}
+
+fn comment_lines(comment: &str) -> Vec<&str> {
+    let block = [("/*", "*/"), ("{#", "#}")].into_iter().find_map(|(open, close)| {
+        comment.strip_prefix(open).map(|rest| rest.strip_suffix(close).unwrap_or(rest))
+    });
+    let Some(block) = block else {
+        let text = comment.trim_start_matches(['/', '#']);
+        let text = text.strip_prefix('|').unwrap_or(text);
+        return vec![text.strip_prefix(' ').unwrap_or(text).trim_end()];
+    };
+    let lines = block.trim_start_matches(['*', '|']).lines().map(str::trim);
+    lines.map(|it| if it == "*" { "" } else { it.strip_prefix("* ").unwrap_or(it) }).collect()
+}
+
+/// The call `name(a, b` that is still open after `last`. Tokens tell this even where the parser
+/// gave up.
+pub fn call_in_brackets(last: &SyntaxToken) -> Option<Call> {
+    let backwards = successors(Some(last.clone()), declan_syntax::token_before);
+    let mut tokens = backwards.filter(|it| !it.kind().is_trivia()).peekable();
+    let (mut depth, mut argument) = (0usize, 0);
+    while let Some(token) = tokens.next() {
+        let is_name = |it: &&SyntaxToken| it.kind().class() == Some(TokenClass::Identifier);
+        match (token.kind().text().unwrap_or_default(), depth) {
+            (")" | "]" | "}", _) => depth += 1,
+            ("(", 0) if let Some(name) = tokens.peek().filter(is_name) => {
+                let callee = name.text_range().start();
+                return Some(Call { callee, argument, candidates: Vec::new() });
+            }
+            ("(" | "[" | "{", 0) => argument = 0,
+            ("(" | "[" | "{", _) => depth -= 1,
+            (",", 0) => argument += 1,
+            (";", 0) => break,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The names that the use could find as they stand, with no qualifier, and that are of its kind.
+pub fn visible_names(site: &Site<'_>) -> Vec<Candidate> {
+    if site.used.mode == RefMode::Deferred {
+        return Vec::new();
+    }
+    let mut visible = site.resolver.visible(&Namespace::ROOT, true);
+    visible.retain(|(key, binding)| {
+        key.namespace.is_root()
+            && key.tag == site.used.path.key.tag
+            && site.used.expects.is_none_or(|kinds| kinds.accepts(binding.kind))
+    });
+    visible.into_iter().map(Candidate::of_member).collect()
+}
+
+/// The paths of the project's other files in the language of `file`, from its folder.
+pub fn relative_paths(db: &dyn DefDatabase, file: File) -> Vec<String> {
+    let paths = source_files(db, &project(db, file).root).iter();
+    let others =
+        paths.filter(|it| *it != file.path(db) && Language::from_path(it) == file.language(db));
+    others.map(|it| relative_to(it, file.parent(db)).to_string_lossy().replace('\\', "/")).collect()
+}

@@ -1,0 +1,5 @@
+//! What editor features need of Keli.
+
+use crate::assist::Assist;
+
+pub(crate) static ASSIST: Assist = Assist::DEFAULT;

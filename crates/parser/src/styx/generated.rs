@@ -4,10 +4,607 @@
 
 use crate::{Language, SyntaxKind, TokenClass, kind::KindInfo};
 
-/// A token: text.
-pub const TEXT: SyntaxKind = SyntaxKind::new(Language::Styx, 0);
+/// A token: a name.
+pub const IDENT: SyntaxKind = SyntaxKind::new(Language::Styx, 0);
+/// A token: an integer.
+pub const INTEGER: SyntaxKind = SyntaxKind::new(Language::Styx, 1);
+/// A token: a number.
+pub const FLOAT: SyntaxKind = SyntaxKind::new(Language::Styx, 2);
+/// A token: a string.
+pub const STRING: SyntaxKind = SyntaxKind::new(Language::Styx, 3);
+/// A token: `?`.
+pub const QUESTION: SyntaxKind = SyntaxKind::new(Language::Styx, 4);
+/// A token: `...`.
+pub const DOT_DOT_DOT: SyntaxKind = SyntaxKind::new(Language::Styx, 5);
+/// A token: `unit`.
+pub const UNIT_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 6);
+/// A token: `;`.
+pub const SEMICOLON: SyntaxKind = SyntaxKind::new(Language::Styx, 7);
+/// A token: `.`.
+pub const DOT: SyntaxKind = SyntaxKind::new(Language::Styx, 8);
+/// A token: `@`.
+pub const AT: SyntaxKind = SyntaxKind::new(Language::Styx, 9);
+/// A token: `(`.
+pub const L_PAREN: SyntaxKind = SyntaxKind::new(Language::Styx, 10);
+/// A token: `,`.
+pub const COMMA: SyntaxKind = SyntaxKind::new(Language::Styx, 11);
+/// A token: `)`.
+pub const R_PAREN: SyntaxKind = SyntaxKind::new(Language::Styx, 12);
+/// A token: `import`.
+pub const IMPORT_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 13);
+/// A token: `protection`.
+pub const PROTECTION_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 14);
+/// A token: `static`.
+pub const STATIC_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 15);
+/// A token: `var`.
+pub const VAR_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 16);
+/// A token: `const`.
+pub const CONST_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 17);
+/// A token: `init`.
+pub const INIT_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 18);
+/// A token: `=`.
+pub const EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 19);
+/// A token: `function`.
+pub const FUNCTION_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 20);
+/// A token: `:`.
+pub const COLON: SyntaxKind = SyntaxKind::new(Language::Styx, 21);
+/// A token: `<`.
+pub const LT: SyntaxKind = SyntaxKind::new(Language::Styx, 22);
+/// A token: `>`.
+pub const GT: SyntaxKind = SyntaxKind::new(Language::Styx, 23);
+/// A token: `class`.
+pub const CLASS_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 24);
+/// A token: `struct`.
+pub const STRUCT_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 25);
+/// A token: `interface`.
+pub const INTERFACE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 26);
+/// A token: `union`.
+pub const UNION_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 27);
+/// A token: `template`.
+pub const TEMPLATE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 28);
+/// A token: `{`.
+pub const L_BRACE: SyntaxKind = SyntaxKind::new(Language::Styx, 29);
+/// A token: `}`.
+pub const R_BRACE: SyntaxKind = SyntaxKind::new(Language::Styx, 30);
+/// A token: `enum`.
+pub const ENUM_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 31);
+/// A token: `aka`.
+pub const AKA_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 32);
+/// A token: `label`.
+pub const LABEL_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 33);
+/// A token: `version`.
+pub const VERSION_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 34);
+/// A token: `else`.
+pub const ELSE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 35);
+/// A token: `!`.
+pub const BANG: SyntaxKind = SyntaxKind::new(Language::Styx, 36);
+/// A token: `&`.
+pub const AMP: SyntaxKind = SyntaxKind::new(Language::Styx, 37);
+/// A token: `|`.
+pub const PIPE: SyntaxKind = SyntaxKind::new(Language::Styx, 38);
+/// A token: `u8`.
+pub const U8_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 39);
+/// A token: `s8`.
+pub const S8_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 40);
+/// A token: `u16`.
+pub const U16_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 41);
+/// A token: `s16`.
+pub const S16_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 42);
+/// A token: `u32`.
+pub const U32_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 43);
+/// A token: `s32`.
+pub const S32_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 44);
+/// A token: `u64`.
+pub const U64_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 45);
+/// A token: `s64`.
+pub const S64_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 46);
+/// A token: `usize`.
+pub const USIZE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 47);
+/// A token: `ssize`.
+pub const SSIZE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 48);
+/// A token: `bool`.
+pub const BOOL_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 49);
+/// A token: `f32`.
+pub const F32_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 50);
+/// A token: `f64`.
+pub const F64_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 51);
+/// A token: `auto`.
+pub const AUTO_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 52);
+/// A token: `super`.
+pub const SUPER_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 53);
+/// A token: `*`.
+pub const STAR: SyntaxKind = SyntaxKind::new(Language::Styx, 54);
+/// A token: `[`.
+pub const L_BRACKET: SyntaxKind = SyntaxKind::new(Language::Styx, 55);
+/// A token: `]`.
+pub const R_BRACKET: SyntaxKind = SyntaxKind::new(Language::Styx, 56);
+/// A token: `if`.
+pub const IF_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 57);
+/// A token: `while`.
+pub const WHILE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 58);
+/// A token: `foreach`.
+pub const FOREACH_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 59);
+/// A token: `switch`.
+pub const SWITCH_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 60);
+/// A token: `on`.
+pub const ON_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 61);
+/// A token: `try`.
+pub const TRY_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 62);
+/// A token: `finally`.
+pub const FINALLY_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 63);
+/// A token: `throw`.
+pub const THROW_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 64);
+/// A token: `assert`.
+pub const ASSERT_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 65);
+/// A token: `return`.
+pub const RETURN_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 66);
+/// A token: `break`.
+pub const BREAK_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 67);
+/// A token: `continue`.
+pub const CONTINUE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 68);
+/// A token: `goto`.
+pub const GOTO_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 69);
+/// A token: `true`.
+pub const TRUE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 70);
+/// A token: `false`.
+pub const FALSE_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 71);
+/// A token: `null`.
+pub const NULL_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 72);
+/// A token: `echo`.
+pub const ECHO_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 73);
+/// A token: `?.`.
+pub const QUESTION_DOT: SyntaxKind = SyntaxKind::new(Language::Styx, 74);
+/// A token: `++`.
+pub const PLUS_PLUS: SyntaxKind = SyntaxKind::new(Language::Styx, 75);
+/// A token: `--`.
+pub const MINUS_MINUS: SyntaxKind = SyntaxKind::new(Language::Styx, 76);
+/// A token: `~`.
+pub const TILDE: SyntaxKind = SyntaxKind::new(Language::Styx, 77);
+/// A token: `+`.
+pub const PLUS: SyntaxKind = SyntaxKind::new(Language::Styx, 78);
+/// A token: `-`.
+pub const MINUS: SyntaxKind = SyntaxKind::new(Language::Styx, 79);
+/// A token: `in`.
+pub const IN_KW: SyntaxKind = SyntaxKind::new(Language::Styx, 80);
+/// A token: `/`.
+pub const SLASH: SyntaxKind = SyntaxKind::new(Language::Styx, 81);
+/// A token: `%`.
+pub const PERCENT: SyntaxKind = SyntaxKind::new(Language::Styx, 82);
+/// A token: `<<`.
+pub const LT_LT: SyntaxKind = SyntaxKind::new(Language::Styx, 83);
+/// A token: `>>`.
+pub const GT_GT: SyntaxKind = SyntaxKind::new(Language::Styx, 84);
+/// A token: `^`.
+pub const CARET: SyntaxKind = SyntaxKind::new(Language::Styx, 85);
+/// A token: `==`.
+pub const EQ_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 86);
+/// A token: `!=`.
+pub const BANG_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 87);
+/// A token: `<=`.
+pub const LT_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 88);
+/// A token: `>=`.
+pub const GT_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 89);
+/// A token: `&&`.
+pub const AMP_AMP: SyntaxKind = SyntaxKind::new(Language::Styx, 90);
+/// A token: `||`.
+pub const PIPE_PIPE: SyntaxKind = SyntaxKind::new(Language::Styx, 91);
+/// A token: `..`.
+pub const DOT_DOT: SyntaxKind = SyntaxKind::new(Language::Styx, 92);
+/// A token: `*=`.
+pub const STAR_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 93);
+/// A token: `/=`.
+pub const SLASH_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 94);
+/// A token: `%=`.
+pub const PERCENT_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 95);
+/// A token: `+=`.
+pub const PLUS_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 96);
+/// A token: `-=`.
+pub const MINUS_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 97);
+/// A token: `&=`.
+pub const AMP_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 98);
+/// A token: `|=`.
+pub const PIPE_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 99);
+/// A token: `^=`.
+pub const CARET_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 100);
+/// A token: `<<=`.
+pub const LT_LT_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 101);
+/// A token: `>>=`.
+pub const GT_GT_EQ: SyntaxKind = SyntaxKind::new(Language::Styx, 102);
 /// The node `SourceFile`.
-pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Styx, 1);
+pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Styx, 103);
+/// The node `UnitDecl`.
+pub const UNIT_DECL: SyntaxKind = SyntaxKind::new(Language::Styx, 104);
+/// The node `UnitPath`.
+pub const UNIT_PATH: SyntaxKind = SyntaxKind::new(Language::Styx, 105);
+/// The node `Name`.
+pub const NAME: SyntaxKind = SyntaxKind::new(Language::Styx, 106);
+/// The node `NameRef`.
+pub const NAME_REF: SyntaxKind = SyntaxKind::new(Language::Styx, 107);
+/// The node `Import`.
+pub const IMPORT: SyntaxKind = SyntaxKind::new(Language::Styx, 108);
+/// The node `Protection`.
+pub const PROTECTION: SyntaxKind = SyntaxKind::new(Language::Styx, 109);
+/// The node `Variables`.
+pub const VARIABLES: SyntaxKind = SyntaxKind::new(Language::Styx, 110);
+/// The node `Function`.
+pub const FUNCTION: SyntaxKind = SyntaxKind::new(Language::Styx, 111);
+/// The node `Aggregate`.
+pub const AGGREGATE: SyntaxKind = SyntaxKind::new(Language::Styx, 112);
+/// The node `Enum`.
+pub const ENUM: SyntaxKind = SyntaxKind::new(Language::Styx, 113);
+/// The node `Alias`.
+pub const ALIAS: SyntaxKind = SyntaxKind::new(Language::Styx, 114);
+/// The node `Label`.
+pub const LABEL: SyntaxKind = SyntaxKind::new(Language::Styx, 115);
+/// The node `Version`.
+pub const VERSION: SyntaxKind = SyntaxKind::new(Language::Styx, 116);
+/// The node `Attribute`.
+pub const ATTRIBUTE: SyntaxKind = SyntaxKind::new(Language::Styx, 117);
+/// The node `Item`.
+pub const ITEM: SyntaxKind = SyntaxKind::new(Language::Styx, 118);
+/// The node `TemplateParams`.
+pub const TEMPLATE_PARAMS: SyntaxKind = SyntaxKind::new(Language::Styx, 119);
+/// The node `ParamList`.
+pub const PARAM_LIST: SyntaxKind = SyntaxKind::new(Language::Styx, 120);
+/// The node `Block`.
+pub const BLOCK: SyntaxKind = SyntaxKind::new(Language::Styx, 121);
+/// The node `ParamGroup`.
+pub const PARAM_GROUP: SyntaxKind = SyntaxKind::new(Language::Styx, 122);
+/// The node `PathType`.
+pub const PATH_TYPE: SyntaxKind = SyntaxKind::new(Language::Styx, 123);
+/// The node `Condition`.
+pub const CONDITION: SyntaxKind = SyntaxKind::new(Language::Styx, 124);
+/// The node `Branch`.
+pub const BRANCH: SyntaxKind = SyntaxKind::new(Language::Styx, 125);
+/// The node `BasicType`.
+pub const BASIC_TYPE: SyntaxKind = SyntaxKind::new(Language::Styx, 126);
+/// The node `FunctionType`.
+pub const FUNCTION_TYPE: SyntaxKind = SyntaxKind::new(Language::Styx, 127);
+/// The node `PointerType`.
+pub const POINTER_TYPE: SyntaxKind = SyntaxKind::new(Language::Styx, 128);
+/// The node `ArrayType`.
+pub const ARRAY_TYPE: SyntaxKind = SyntaxKind::new(Language::Styx, 129);
+/// The node `ParenType`.
+pub const PAREN_TYPE: SyntaxKind = SyntaxKind::new(Language::Styx, 130);
+/// The node `TemplateArgs`.
+pub const TEMPLATE_ARGS: SyntaxKind = SyntaxKind::new(Language::Styx, 131);
+/// The node `ExprStmt`.
+pub const EXPR_STMT: SyntaxKind = SyntaxKind::new(Language::Styx, 132);
+/// The node `If`.
+pub const IF: SyntaxKind = SyntaxKind::new(Language::Styx, 133);
+/// The node `While`.
+pub const WHILE: SyntaxKind = SyntaxKind::new(Language::Styx, 134);
+/// The node `Foreach`.
+pub const FOREACH: SyntaxKind = SyntaxKind::new(Language::Styx, 135);
+/// The node `Switch`.
+pub const SWITCH: SyntaxKind = SyntaxKind::new(Language::Styx, 136);
+/// The node `Try`.
+pub const TRY: SyntaxKind = SyntaxKind::new(Language::Styx, 137);
+/// The node `Throw`.
+pub const THROW: SyntaxKind = SyntaxKind::new(Language::Styx, 138);
+/// The node `Assert`.
+pub const ASSERT: SyntaxKind = SyntaxKind::new(Language::Styx, 139);
+/// The node `Return`.
+pub const RETURN: SyntaxKind = SyntaxKind::new(Language::Styx, 140);
+/// The node `Jump`.
+pub const JUMP: SyntaxKind = SyntaxKind::new(Language::Styx, 141);
+/// The node `IfVariable`.
+pub const IF_VARIABLE: SyntaxKind = SyntaxKind::new(Language::Styx, 142);
+/// The node `Bindings`.
+pub const BINDINGS: SyntaxKind = SyntaxKind::new(Language::Styx, 143);
+/// The node `On`.
+pub const ON: SyntaxKind = SyntaxKind::new(Language::Styx, 144);
+/// The node `Target`.
+pub const TARGET: SyntaxKind = SyntaxKind::new(Language::Styx, 145);
+/// The node `Literal`.
+pub const LITERAL: SyntaxKind = SyntaxKind::new(Language::Styx, 146);
+/// The node `ParenExpr`.
+pub const PAREN_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 147);
+/// The node `ArrayExpr`.
+pub const ARRAY_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 148);
+/// The node `Echo`.
+pub const ECHO: SyntaxKind = SyntaxKind::new(Language::Styx, 149);
+/// The node `InstanceExpr`.
+pub const INSTANCE_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 150);
+/// The node `MemberExpr`.
+pub const MEMBER_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 151);
+/// The node `CallExpr`.
+pub const CALL_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 152);
+/// The node `IndexExpr`.
+pub const INDEX_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 153);
+/// The node `CastExpr`.
+pub const CAST_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 154);
+/// The node `PostfixExpr`.
+pub const POSTFIX_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 155);
+/// The node `PrefixExpr`.
+pub const PREFIX_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 156);
+/// The node `BinaryExpr`.
+pub const BINARY_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 157);
+/// The node `RangeExpr`.
+pub const RANGE_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 158);
+/// The node `AssignExpr`.
+pub const ASSIGN_EXPR: SyntaxKind = SyntaxKind::new(Language::Styx, 159);
+/// The node `EchoKeyword`.
+pub const ECHO_KEYWORD: SyntaxKind = SyntaxKind::new(Language::Styx, 160);
+/// The node `EchoBlock`.
+pub const ECHO_BLOCK: SyntaxKind = SyntaxKind::new(Language::Styx, 161);
 
-pub(crate) const INFO: &[KindInfo] =
-    &[KindInfo::token("TEXT", None, TokenClass::String, "text"), KindInfo::node("SOURCE_FILE")];
+pub(crate) const INFO: &[KindInfo] = &[
+    KindInfo::token("IDENT", None, TokenClass::Identifier, "a name"),
+    KindInfo::token("INTEGER", None, TokenClass::Number, "an integer"),
+    KindInfo::token("FLOAT", None, TokenClass::Number, "a number"),
+    KindInfo::token("STRING", None, TokenClass::String, "a string"),
+    KindInfo::token("QUESTION", Some("?"), TokenClass::Operator, "`?`"),
+    KindInfo::token("DOT_DOT_DOT", Some("..."), TokenClass::Operator, "`...`"),
+    KindInfo::token("UNIT_KW", Some("unit"), TokenClass::Keyword, "`unit`"),
+    KindInfo::token("SEMICOLON", Some(";"), TokenClass::Punctuation, "`;`"),
+    KindInfo::token("DOT", Some("."), TokenClass::Punctuation, "`.`"),
+    KindInfo::token("AT", Some("@"), TokenClass::Operator, "`@`"),
+    KindInfo::token("L_PAREN", Some("("), TokenClass::Punctuation, "`(`"),
+    KindInfo::token("COMMA", Some(","), TokenClass::Punctuation, "`,`"),
+    KindInfo::token("R_PAREN", Some(")"), TokenClass::Punctuation, "`)`"),
+    KindInfo::token("IMPORT_KW", Some("import"), TokenClass::Keyword, "`import`"),
+    KindInfo::token("PROTECTION_KW", Some("protection"), TokenClass::Keyword, "`protection`"),
+    KindInfo::token("STATIC_KW", Some("static"), TokenClass::Keyword, "`static`"),
+    KindInfo::token("VAR_KW", Some("var"), TokenClass::Keyword, "`var`"),
+    KindInfo::token("CONST_KW", Some("const"), TokenClass::Keyword, "`const`"),
+    KindInfo::token("INIT_KW", Some("init"), TokenClass::Keyword, "`init`"),
+    KindInfo::token("EQ", Some("="), TokenClass::Operator, "`=`"),
+    KindInfo::token("FUNCTION_KW", Some("function"), TokenClass::Keyword, "`function`"),
+    KindInfo::token("COLON", Some(":"), TokenClass::Punctuation, "`:`"),
+    KindInfo::token("LT", Some("<"), TokenClass::Operator, "`<`"),
+    KindInfo::token("GT", Some(">"), TokenClass::Operator, "`>`"),
+    KindInfo::token("CLASS_KW", Some("class"), TokenClass::Keyword, "`class`"),
+    KindInfo::token("STRUCT_KW", Some("struct"), TokenClass::Keyword, "`struct`"),
+    KindInfo::token("INTERFACE_KW", Some("interface"), TokenClass::Keyword, "`interface`"),
+    KindInfo::token("UNION_KW", Some("union"), TokenClass::Keyword, "`union`"),
+    KindInfo::token("TEMPLATE_KW", Some("template"), TokenClass::Keyword, "`template`"),
+    KindInfo::token("L_BRACE", Some("{"), TokenClass::Punctuation, "`{`"),
+    KindInfo::token("R_BRACE", Some("}"), TokenClass::Punctuation, "`}`"),
+    KindInfo::token("ENUM_KW", Some("enum"), TokenClass::Keyword, "`enum`"),
+    KindInfo::token("AKA_KW", Some("aka"), TokenClass::Keyword, "`aka`"),
+    KindInfo::token("LABEL_KW", Some("label"), TokenClass::Keyword, "`label`"),
+    KindInfo::token("VERSION_KW", Some("version"), TokenClass::Keyword, "`version`"),
+    KindInfo::token("ELSE_KW", Some("else"), TokenClass::Keyword, "`else`"),
+    KindInfo::token("BANG", Some("!"), TokenClass::Operator, "`!`"),
+    KindInfo::token("AMP", Some("&"), TokenClass::Operator, "`&`"),
+    KindInfo::token("PIPE", Some("|"), TokenClass::Operator, "`|`"),
+    KindInfo::token("U8_KW", Some("u8"), TokenClass::Keyword, "`u8`"),
+    KindInfo::token("S8_KW", Some("s8"), TokenClass::Keyword, "`s8`"),
+    KindInfo::token("U16_KW", Some("u16"), TokenClass::Keyword, "`u16`"),
+    KindInfo::token("S16_KW", Some("s16"), TokenClass::Keyword, "`s16`"),
+    KindInfo::token("U32_KW", Some("u32"), TokenClass::Keyword, "`u32`"),
+    KindInfo::token("S32_KW", Some("s32"), TokenClass::Keyword, "`s32`"),
+    KindInfo::token("U64_KW", Some("u64"), TokenClass::Keyword, "`u64`"),
+    KindInfo::token("S64_KW", Some("s64"), TokenClass::Keyword, "`s64`"),
+    KindInfo::token("USIZE_KW", Some("usize"), TokenClass::Keyword, "`usize`"),
+    KindInfo::token("SSIZE_KW", Some("ssize"), TokenClass::Keyword, "`ssize`"),
+    KindInfo::token("BOOL_KW", Some("bool"), TokenClass::Keyword, "`bool`"),
+    KindInfo::token("F32_KW", Some("f32"), TokenClass::Keyword, "`f32`"),
+    KindInfo::token("F64_KW", Some("f64"), TokenClass::Keyword, "`f64`"),
+    KindInfo::token("AUTO_KW", Some("auto"), TokenClass::Keyword, "`auto`"),
+    KindInfo::token("SUPER_KW", Some("super"), TokenClass::Keyword, "`super`"),
+    KindInfo::token("STAR", Some("*"), TokenClass::Operator, "`*`"),
+    KindInfo::token("L_BRACKET", Some("["), TokenClass::Punctuation, "`[`"),
+    KindInfo::token("R_BRACKET", Some("]"), TokenClass::Punctuation, "`]`"),
+    KindInfo::token("IF_KW", Some("if"), TokenClass::Keyword, "`if`"),
+    KindInfo::token("WHILE_KW", Some("while"), TokenClass::Keyword, "`while`"),
+    KindInfo::token("FOREACH_KW", Some("foreach"), TokenClass::Keyword, "`foreach`"),
+    KindInfo::token("SWITCH_KW", Some("switch"), TokenClass::Keyword, "`switch`"),
+    KindInfo::token("ON_KW", Some("on"), TokenClass::Keyword, "`on`"),
+    KindInfo::token("TRY_KW", Some("try"), TokenClass::Keyword, "`try`"),
+    KindInfo::token("FINALLY_KW", Some("finally"), TokenClass::Keyword, "`finally`"),
+    KindInfo::token("THROW_KW", Some("throw"), TokenClass::Keyword, "`throw`"),
+    KindInfo::token("ASSERT_KW", Some("assert"), TokenClass::Keyword, "`assert`"),
+    KindInfo::token("RETURN_KW", Some("return"), TokenClass::Keyword, "`return`"),
+    KindInfo::token("BREAK_KW", Some("break"), TokenClass::Keyword, "`break`"),
+    KindInfo::token("CONTINUE_KW", Some("continue"), TokenClass::Keyword, "`continue`"),
+    KindInfo::token("GOTO_KW", Some("goto"), TokenClass::Keyword, "`goto`"),
+    KindInfo::token("TRUE_KW", Some("true"), TokenClass::Keyword, "`true`"),
+    KindInfo::token("FALSE_KW", Some("false"), TokenClass::Keyword, "`false`"),
+    KindInfo::token("NULL_KW", Some("null"), TokenClass::Keyword, "`null`"),
+    KindInfo::token("ECHO_KW", Some("echo"), TokenClass::Keyword, "`echo`"),
+    KindInfo::token("QUESTION_DOT", Some("?."), TokenClass::Operator, "`?.`"),
+    KindInfo::token("PLUS_PLUS", Some("++"), TokenClass::Operator, "`++`"),
+    KindInfo::token("MINUS_MINUS", Some("--"), TokenClass::Operator, "`--`"),
+    KindInfo::token("TILDE", Some("~"), TokenClass::Operator, "`~`"),
+    KindInfo::token("PLUS", Some("+"), TokenClass::Operator, "`+`"),
+    KindInfo::token("MINUS", Some("-"), TokenClass::Operator, "`-`"),
+    KindInfo::token("IN_KW", Some("in"), TokenClass::Keyword, "`in`"),
+    KindInfo::token("SLASH", Some("/"), TokenClass::Operator, "`/`"),
+    KindInfo::token("PERCENT", Some("%"), TokenClass::Operator, "`%`"),
+    KindInfo::token("LT_LT", Some("<<"), TokenClass::Operator, "`<<`"),
+    KindInfo::token("GT_GT", Some(">>"), TokenClass::Operator, "`>>`"),
+    KindInfo::token("CARET", Some("^"), TokenClass::Operator, "`^`"),
+    KindInfo::token("EQ_EQ", Some("=="), TokenClass::Operator, "`==`"),
+    KindInfo::token("BANG_EQ", Some("!="), TokenClass::Operator, "`!=`"),
+    KindInfo::token("LT_EQ", Some("<="), TokenClass::Operator, "`<=`"),
+    KindInfo::token("GT_EQ", Some(">="), TokenClass::Operator, "`>=`"),
+    KindInfo::token("AMP_AMP", Some("&&"), TokenClass::Operator, "`&&`"),
+    KindInfo::token("PIPE_PIPE", Some("||"), TokenClass::Operator, "`||`"),
+    KindInfo::token("DOT_DOT", Some(".."), TokenClass::Operator, "`..`"),
+    KindInfo::token("STAR_EQ", Some("*="), TokenClass::Operator, "`*=`"),
+    KindInfo::token("SLASH_EQ", Some("/="), TokenClass::Operator, "`/=`"),
+    KindInfo::token("PERCENT_EQ", Some("%="), TokenClass::Operator, "`%=`"),
+    KindInfo::token("PLUS_EQ", Some("+="), TokenClass::Operator, "`+=`"),
+    KindInfo::token("MINUS_EQ", Some("-="), TokenClass::Operator, "`-=`"),
+    KindInfo::token("AMP_EQ", Some("&="), TokenClass::Operator, "`&=`"),
+    KindInfo::token("PIPE_EQ", Some("|="), TokenClass::Operator, "`|=`"),
+    KindInfo::token("CARET_EQ", Some("^="), TokenClass::Operator, "`^=`"),
+    KindInfo::token("LT_LT_EQ", Some("<<="), TokenClass::Operator, "`<<=`"),
+    KindInfo::token("GT_GT_EQ", Some(">>="), TokenClass::Operator, "`>>=`"),
+    KindInfo::node("SOURCE_FILE"),
+    KindInfo::node("UNIT_DECL"),
+    KindInfo::node("UNIT_PATH"),
+    KindInfo::node("NAME"),
+    KindInfo::node("NAME_REF"),
+    KindInfo::node("IMPORT"),
+    KindInfo::node("PROTECTION"),
+    KindInfo::node("VARIABLES"),
+    KindInfo::node("FUNCTION"),
+    KindInfo::node("AGGREGATE"),
+    KindInfo::node("ENUM"),
+    KindInfo::node("ALIAS"),
+    KindInfo::node("LABEL"),
+    KindInfo::node("VERSION"),
+    KindInfo::node("ATTRIBUTE"),
+    KindInfo::node("ITEM"),
+    KindInfo::node("TEMPLATE_PARAMS"),
+    KindInfo::node("PARAM_LIST"),
+    KindInfo::node("BLOCK"),
+    KindInfo::node("PARAM_GROUP"),
+    KindInfo::node("PATH_TYPE"),
+    KindInfo::node("CONDITION"),
+    KindInfo::node("BRANCH"),
+    KindInfo::node("BASIC_TYPE"),
+    KindInfo::node("FUNCTION_TYPE"),
+    KindInfo::node("POINTER_TYPE"),
+    KindInfo::node("ARRAY_TYPE"),
+    KindInfo::node("PAREN_TYPE"),
+    KindInfo::node("TEMPLATE_ARGS"),
+    KindInfo::node("EXPR_STMT"),
+    KindInfo::node("IF"),
+    KindInfo::node("WHILE"),
+    KindInfo::node("FOREACH"),
+    KindInfo::node("SWITCH"),
+    KindInfo::node("TRY"),
+    KindInfo::node("THROW"),
+    KindInfo::node("ASSERT"),
+    KindInfo::node("RETURN"),
+    KindInfo::node("JUMP"),
+    KindInfo::node("IF_VARIABLE"),
+    KindInfo::node("BINDINGS"),
+    KindInfo::node("ON"),
+    KindInfo::node("TARGET"),
+    KindInfo::node("LITERAL"),
+    KindInfo::node("PAREN_EXPR"),
+    KindInfo::node("ARRAY_EXPR"),
+    KindInfo::node("ECHO"),
+    KindInfo::node("INSTANCE_EXPR"),
+    KindInfo::node("MEMBER_EXPR"),
+    KindInfo::node("CALL_EXPR"),
+    KindInfo::node("INDEX_EXPR"),
+    KindInfo::node("CAST_EXPR"),
+    KindInfo::node("POSTFIX_EXPR"),
+    KindInfo::node("PREFIX_EXPR"),
+    KindInfo::node("BINARY_EXPR"),
+    KindInfo::node("RANGE_EXPR"),
+    KindInfo::node("ASSIGN_EXPR"),
+    KindInfo::node("ECHO_KEYWORD"),
+    KindInfo::node("ECHO_BLOCK"),
+];
+
+/// The token that is spelled as this word.
+#[doc(hidden)]
+pub fn keyword(word: &str) -> Option<SyntaxKind> {
+    match word {
+        "unit" => Some(UNIT_KW),
+        "import" => Some(IMPORT_KW),
+        "protection" => Some(PROTECTION_KW),
+        "static" => Some(STATIC_KW),
+        "var" => Some(VAR_KW),
+        "const" => Some(CONST_KW),
+        "init" => Some(INIT_KW),
+        "function" => Some(FUNCTION_KW),
+        "class" => Some(CLASS_KW),
+        "struct" => Some(STRUCT_KW),
+        "interface" => Some(INTERFACE_KW),
+        "union" => Some(UNION_KW),
+        "template" => Some(TEMPLATE_KW),
+        "enum" => Some(ENUM_KW),
+        "aka" => Some(AKA_KW),
+        "label" => Some(LABEL_KW),
+        "version" => Some(VERSION_KW),
+        "else" => Some(ELSE_KW),
+        "u8" => Some(U8_KW),
+        "s8" => Some(S8_KW),
+        "u16" => Some(U16_KW),
+        "s16" => Some(S16_KW),
+        "u32" => Some(U32_KW),
+        "s32" => Some(S32_KW),
+        "u64" => Some(U64_KW),
+        "s64" => Some(S64_KW),
+        "usize" => Some(USIZE_KW),
+        "ssize" => Some(SSIZE_KW),
+        "bool" => Some(BOOL_KW),
+        "f32" => Some(F32_KW),
+        "f64" => Some(F64_KW),
+        "auto" => Some(AUTO_KW),
+        "super" => Some(SUPER_KW),
+        "if" => Some(IF_KW),
+        "while" => Some(WHILE_KW),
+        "foreach" => Some(FOREACH_KW),
+        "switch" => Some(SWITCH_KW),
+        "on" => Some(ON_KW),
+        "try" => Some(TRY_KW),
+        "finally" => Some(FINALLY_KW),
+        "throw" => Some(THROW_KW),
+        "assert" => Some(ASSERT_KW),
+        "return" => Some(RETURN_KW),
+        "break" => Some(BREAK_KW),
+        "continue" => Some(CONTINUE_KW),
+        "goto" => Some(GOTO_KW),
+        "true" => Some(TRUE_KW),
+        "false" => Some(FALSE_KW),
+        "null" => Some(NULL_KW),
+        "echo" => Some(ECHO_KW),
+        "in" => Some(IN_KW),
+        _ => None,
+    }
+}
+
+/// The longest punctuation that `text` starts with, and its length.
+#[doc(hidden)]
+pub fn punctuation(text: &str) -> Option<(SyntaxKind, usize)> {
+    match text.as_bytes() {
+        [b'.', b'.', b'.', ..] => Some((DOT_DOT_DOT, 3)),
+        [b'<', b'<', b'=', ..] => Some((LT_LT_EQ, 3)),
+        [b'>', b'>', b'=', ..] => Some((GT_GT_EQ, 3)),
+        [b'?', b'.', ..] => Some((QUESTION_DOT, 2)),
+        [b'+', b'+', ..] => Some((PLUS_PLUS, 2)),
+        [b'-', b'-', ..] => Some((MINUS_MINUS, 2)),
+        [b'<', b'<', ..] => Some((LT_LT, 2)),
+        [b'>', b'>', ..] => Some((GT_GT, 2)),
+        [b'=', b'=', ..] => Some((EQ_EQ, 2)),
+        [b'!', b'=', ..] => Some((BANG_EQ, 2)),
+        [b'<', b'=', ..] => Some((LT_EQ, 2)),
+        [b'>', b'=', ..] => Some((GT_EQ, 2)),
+        [b'&', b'&', ..] => Some((AMP_AMP, 2)),
+        [b'|', b'|', ..] => Some((PIPE_PIPE, 2)),
+        [b'.', b'.', ..] => Some((DOT_DOT, 2)),
+        [b'*', b'=', ..] => Some((STAR_EQ, 2)),
+        [b'/', b'=', ..] => Some((SLASH_EQ, 2)),
+        [b'%', b'=', ..] => Some((PERCENT_EQ, 2)),
+        [b'+', b'=', ..] => Some((PLUS_EQ, 2)),
+        [b'-', b'=', ..] => Some((MINUS_EQ, 2)),
+        [b'&', b'=', ..] => Some((AMP_EQ, 2)),
+        [b'|', b'=', ..] => Some((PIPE_EQ, 2)),
+        [b'^', b'=', ..] => Some((CARET_EQ, 2)),
+        [b'?', ..] => Some((QUESTION, 1)),
+        [b';', ..] => Some((SEMICOLON, 1)),
+        [b'.', ..] => Some((DOT, 1)),
+        [b'@', ..] => Some((AT, 1)),
+        [b'(', ..] => Some((L_PAREN, 1)),
+        [b',', ..] => Some((COMMA, 1)),
+        [b')', ..] => Some((R_PAREN, 1)),
+        [b'=', ..] => Some((EQ, 1)),
+        [b':', ..] => Some((COLON, 1)),
+        [b'<', ..] => Some((LT, 1)),
+        [b'>', ..] => Some((GT, 1)),
+        [b'{', ..] => Some((L_BRACE, 1)),
+        [b'}', ..] => Some((R_BRACE, 1)),
+        [b'!', ..] => Some((BANG, 1)),
+        [b'&', ..] => Some((AMP, 1)),
+        [b'|', ..] => Some((PIPE, 1)),
+        [b'*', ..] => Some((STAR, 1)),
+        [b'[', ..] => Some((L_BRACKET, 1)),
+        [b']', ..] => Some((R_BRACKET, 1)),
+        [b'~', ..] => Some((TILDE, 1)),
+        [b'+', ..] => Some((PLUS, 1)),
+        [b'-', ..] => Some((MINUS, 1)),
+        [b'/', ..] => Some((SLASH, 1)),
+        [b'%', ..] => Some((PERCENT, 1)),
+        [b'^', ..] => Some((CARET, 1)),
+        _ => None,
+    }
+}

@@ -8,7 +8,7 @@ use crate::{
     ast::{AstNode, support},
 };
 
-/// The rule `SourceFile` of the grammar.
+/// A unit.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct SourceFile(SyntaxNode);
 
@@ -25,8 +25,2534 @@ impl AstNode for SourceFile {
 }
 
 impl SourceFile {
-    /// Its text token.
-    pub fn text_token(&self) -> Option<crate::SyntaxToken> {
-        support::token(&self.0, &[kind::TEXT])
+    /// Its unit decl.
+    pub fn unit_decl(&self) -> Option<UnitDecl> {
+        support::child(&self.0)
+    }
+    /// Its decls.
+    pub fn decls(&self) -> crate::ast::AstChildren<Decl> {
+        support::children(&self.0)
+    }
+}
+
+/// `unit a.b;`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct UnitDecl(SyntaxNode);
+
+impl AstNode for UnitDecl {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::UNIT_DECL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl UnitDecl {
+    /// Its unit token.
+    pub fn unit_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::UNIT_KW])
+    }
+    /// Its unit path.
+    pub fn unit_path(&self) -> Option<UnitPath> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// A declaration.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Decl {
+    /// See [`Import`].
+    Import(Import),
+    /// See [`Protection`].
+    Protection(Protection),
+    /// See [`Variables`].
+    Variables(Variables),
+    /// See [`Function`].
+    Function(Function),
+    /// See [`Aggregate`].
+    Aggregate(Aggregate),
+    /// See [`Enum`].
+    Enum(Enum),
+    /// See [`Alias`].
+    Alias(Alias),
+    /// See [`Label`].
+    Label(Label),
+    /// See [`Version`].
+    Version(Version),
+}
+
+impl AstNode for Decl {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::IMPORT
+                | kind::PROTECTION
+                | kind::VARIABLES
+                | kind::FUNCTION
+                | kind::AGGREGATE
+                | kind::ENUM
+                | kind::ALIAS
+                | kind::LABEL
+                | kind::VERSION
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::IMPORT => Import::cast(syntax).map(Self::Import),
+            kind::PROTECTION => Protection::cast(syntax).map(Self::Protection),
+            kind::VARIABLES => Variables::cast(syntax).map(Self::Variables),
+            kind::FUNCTION => Function::cast(syntax).map(Self::Function),
+            kind::AGGREGATE => Aggregate::cast(syntax).map(Self::Aggregate),
+            kind::ENUM => Enum::cast(syntax).map(Self::Enum),
+            kind::ALIAS => Alias::cast(syntax).map(Self::Alias),
+            kind::LABEL => Label::cast(syntax).map(Self::Label),
+            kind::VERSION => Version::cast(syntax).map(Self::Version),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Import(it) => it.syntax(),
+            Self::Protection(it) => it.syntax(),
+            Self::Variables(it) => it.syntax(),
+            Self::Function(it) => it.syntax(),
+            Self::Aggregate(it) => it.syntax(),
+            Self::Enum(it) => it.syntax(),
+            Self::Alias(it) => it.syntax(),
+            Self::Label(it) => it.syntax(),
+            Self::Version(it) => it.syntax(),
+        }
+    }
+}
+
+/// The dotted name of a unit or a folder.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct UnitPath(SyntaxNode);
+
+impl AstNode for UnitPath {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::UNIT_PATH
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl UnitPath {
+    /// Its segments tokens.
+    pub fn segments_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::IDENT])
+    }
+    /// Its dot tokens.
+    pub fn dot_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::DOT])
+    }
+}
+
+/// A name that is being declared.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Name(SyntaxNode);
+
+impl AstNode for Name {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAME
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Name {
+    /// Its ident token.
+    pub fn ident_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IDENT])
+    }
+}
+
+/// A use of a name.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct NameRef(SyntaxNode);
+
+impl AstNode for NameRef {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAME_REF
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl NameRef {
+    /// Its ident token.
+    pub fn ident_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IDENT])
+    }
+}
+
+/// `import(1) a.b, c;`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Import(SyntaxNode);
+
+impl AstNode for Import {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IMPORT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Import {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its import token.
+    pub fn import_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IMPORT_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its priority token.
+    pub fn priority_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::INTEGER])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its unit paths.
+    pub fn unit_paths(&self) -> crate::ast::AstChildren<UnitPath> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// `protection(private)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Protection(SyntaxNode);
+
+impl AstNode for Protection {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PROTECTION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Protection {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its protection token.
+    pub fn protection_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PROTECTION_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its level token.
+    pub fn level_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IDENT])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `var s32 a = 1, b;`, or the one variable of an `if`, a `foreach` or an `on`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Variables(SyntaxNode);
+
+impl AstNode for Variables {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::VARIABLES
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Variables {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its static token.
+    pub fn static_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STATIC_KW])
+    }
+    /// Its storage token.
+    pub fn storage_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::VAR_KW, kind::CONST_KW, kind::INIT_KW])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Item> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// `function f<T>(s32 a, b; T c): s32 { }`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Function(SyntaxNode);
+
+impl AstNode for Function {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::FUNCTION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Function {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its static token.
+    pub fn static_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STATIC_KW])
+    }
+    /// Its function token.
+    pub fn function_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::FUNCTION_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its template params.
+    pub fn template_params(&self) -> Option<TemplateParams> {
+        support::child(&self.0)
+    }
+    /// Its param list.
+    pub fn param_list(&self) -> Option<ParamList> {
+        support::child(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its result.
+    pub fn result(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Block> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// A class, struct, interface, union or template.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Aggregate(SyntaxNode);
+
+impl AstNode for Aggregate {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::AGGREGATE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Aggregate {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its keyword token.
+    pub fn keyword_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(
+            &self.0,
+            &[
+                kind::CLASS_KW,
+                kind::STRUCT_KW,
+                kind::INTERFACE_KW,
+                kind::UNION_KW,
+                kind::TEMPLATE_KW,
+            ],
+        )
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its template params.
+    pub fn template_params(&self) -> Option<TemplateParams> {
+        support::child(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its bases.
+    pub fn bases(&self) -> crate::ast::AstChildren<PathType> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its decls.
+    pub fn decls(&self) -> crate::ast::AstChildren<Decl> {
+        support::children(&self.0)
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `enum E: u8 { a, b = 2 }`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Enum(SyntaxNode);
+
+impl AstNode for Enum {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ENUM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Enum {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its enum token.
+    pub fn enum_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::ENUM_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its members.
+    pub fn members(&self) -> crate::ast::AstChildren<Item> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `aka Name = Type;`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Alias(SyntaxNode);
+
+impl AstNode for Alias {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ALIAS
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Alias {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its aka token.
+    pub fn aka_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::AKA_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// `label name;`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Label(SyntaxNode);
+
+impl AstNode for Label {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LABEL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Label {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its label token.
+    pub fn label_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LABEL_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// `version(a) ... else ...`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Version(SyntaxNode);
+
+impl AstNode for Version {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::VERSION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Version {
+    /// Its attributes.
+    pub fn attributes(&self) -> crate::ast::AstChildren<Attribute> {
+        support::children(&self.0)
+    }
+    /// Its version token.
+    pub fn version_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::VERSION_KW])
+    }
+    /// Its condition.
+    pub fn condition(&self) -> Option<Condition> {
+        support::child(&self.0)
+    }
+    /// Its branches.
+    pub fn branches(&self) -> crate::ast::AstChildren<Branch> {
+        support::children(&self.0)
+    }
+    /// Its else tokens.
+    pub fn else_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::ELSE_KW])
+    }
+}
+
+/// `@name(a, b)`. The name may be a keyword.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Attribute(SyntaxNode);
+
+impl AstNode for Attribute {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ATTRIBUTE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Attribute {
+    /// Its at token.
+    pub fn at_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::AT])
+    }
+    /// Its ident token.
+    pub fn ident_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IDENT])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its parameters.
+    pub fn parameters(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// An expression.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Expr {
+    /// See [`NameRef`].
+    NameRef(NameRef),
+    /// See [`Literal`].
+    Literal(Literal),
+    /// See [`ParenExpr`].
+    ParenExpr(ParenExpr),
+    /// See [`ArrayExpr`].
+    ArrayExpr(ArrayExpr),
+    /// See [`Echo`].
+    Echo(Echo),
+    /// See [`InstanceExpr`].
+    InstanceExpr(InstanceExpr),
+    /// See [`MemberExpr`].
+    MemberExpr(MemberExpr),
+    /// See [`CallExpr`].
+    CallExpr(CallExpr),
+    /// See [`IndexExpr`].
+    IndexExpr(IndexExpr),
+    /// See [`CastExpr`].
+    CastExpr(CastExpr),
+    /// See [`PostfixExpr`].
+    PostfixExpr(PostfixExpr),
+    /// See [`PrefixExpr`].
+    PrefixExpr(PrefixExpr),
+    /// See [`BinaryExpr`].
+    BinaryExpr(BinaryExpr),
+    /// See [`RangeExpr`].
+    RangeExpr(RangeExpr),
+    /// See [`AssignExpr`].
+    AssignExpr(AssignExpr),
+}
+
+impl AstNode for Expr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::NAME_REF
+                | kind::LITERAL
+                | kind::PAREN_EXPR
+                | kind::ARRAY_EXPR
+                | kind::ECHO
+                | kind::INSTANCE_EXPR
+                | kind::MEMBER_EXPR
+                | kind::CALL_EXPR
+                | kind::INDEX_EXPR
+                | kind::CAST_EXPR
+                | kind::POSTFIX_EXPR
+                | kind::PREFIX_EXPR
+                | kind::BINARY_EXPR
+                | kind::RANGE_EXPR
+                | kind::ASSIGN_EXPR
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::NAME_REF => NameRef::cast(syntax).map(Self::NameRef),
+            kind::LITERAL => Literal::cast(syntax).map(Self::Literal),
+            kind::PAREN_EXPR => ParenExpr::cast(syntax).map(Self::ParenExpr),
+            kind::ARRAY_EXPR => ArrayExpr::cast(syntax).map(Self::ArrayExpr),
+            kind::ECHO => Echo::cast(syntax).map(Self::Echo),
+            kind::INSTANCE_EXPR => InstanceExpr::cast(syntax).map(Self::InstanceExpr),
+            kind::MEMBER_EXPR => MemberExpr::cast(syntax).map(Self::MemberExpr),
+            kind::CALL_EXPR => CallExpr::cast(syntax).map(Self::CallExpr),
+            kind::INDEX_EXPR => IndexExpr::cast(syntax).map(Self::IndexExpr),
+            kind::CAST_EXPR => CastExpr::cast(syntax).map(Self::CastExpr),
+            kind::POSTFIX_EXPR => PostfixExpr::cast(syntax).map(Self::PostfixExpr),
+            kind::PREFIX_EXPR => PrefixExpr::cast(syntax).map(Self::PrefixExpr),
+            kind::BINARY_EXPR => BinaryExpr::cast(syntax).map(Self::BinaryExpr),
+            kind::RANGE_EXPR => RangeExpr::cast(syntax).map(Self::RangeExpr),
+            kind::ASSIGN_EXPR => AssignExpr::cast(syntax).map(Self::AssignExpr),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::NameRef(it) => it.syntax(),
+            Self::Literal(it) => it.syntax(),
+            Self::ParenExpr(it) => it.syntax(),
+            Self::ArrayExpr(it) => it.syntax(),
+            Self::Echo(it) => it.syntax(),
+            Self::InstanceExpr(it) => it.syntax(),
+            Self::MemberExpr(it) => it.syntax(),
+            Self::CallExpr(it) => it.syntax(),
+            Self::IndexExpr(it) => it.syntax(),
+            Self::CastExpr(it) => it.syntax(),
+            Self::PostfixExpr(it) => it.syntax(),
+            Self::PrefixExpr(it) => it.syntax(),
+            Self::BinaryExpr(it) => it.syntax(),
+            Self::RangeExpr(it) => it.syntax(),
+            Self::AssignExpr(it) => it.syntax(),
+        }
+    }
+}
+
+/// A type.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Type {
+    /// See [`BasicType`].
+    BasicType(BasicType),
+    /// See [`PathType`].
+    PathType(PathType),
+    /// See [`FunctionType`].
+    FunctionType(FunctionType),
+    /// See [`PointerType`].
+    PointerType(PointerType),
+    /// See [`ArrayType`].
+    ArrayType(ArrayType),
+    /// See [`ParenType`].
+    ParenType(ParenType),
+}
+
+impl AstNode for Type {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::BASIC_TYPE
+                | kind::PATH_TYPE
+                | kind::FUNCTION_TYPE
+                | kind::POINTER_TYPE
+                | kind::ARRAY_TYPE
+                | kind::PAREN_TYPE
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::BASIC_TYPE => BasicType::cast(syntax).map(Self::BasicType),
+            kind::PATH_TYPE => PathType::cast(syntax).map(Self::PathType),
+            kind::FUNCTION_TYPE => FunctionType::cast(syntax).map(Self::FunctionType),
+            kind::POINTER_TYPE => PointerType::cast(syntax).map(Self::PointerType),
+            kind::ARRAY_TYPE => ArrayType::cast(syntax).map(Self::ArrayType),
+            kind::PAREN_TYPE => ParenType::cast(syntax).map(Self::ParenType),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::BasicType(it) => it.syntax(),
+            Self::PathType(it) => it.syntax(),
+            Self::FunctionType(it) => it.syntax(),
+            Self::PointerType(it) => it.syntax(),
+            Self::ArrayType(it) => it.syntax(),
+            Self::ParenType(it) => it.syntax(),
+        }
+    }
+}
+
+/// A variable or an enum member, with its initializer.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Item(SyntaxNode);
+
+impl AstNode for Item {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ITEM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Item {
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its initializer.
+    pub fn initializer(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// `<T, U>`, where it declares them.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TemplateParams(SyntaxNode);
+
+impl AstNode for TemplateParams {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TEMPLATE_PARAMS
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TemplateParams {
+    /// Its lt token.
+    pub fn lt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LT])
+    }
+    /// Its names.
+    pub fn names(&self) -> crate::ast::AstChildren<Name> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its gt token.
+    pub fn gt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::GT])
+    }
+}
+
+/// The parameters of a function.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ParamList(SyntaxNode);
+
+impl AstNode for ParamList {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PARAM_LIST
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ParamList {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its groups.
+    pub fn groups(&self) -> crate::ast::AstChildren<ParamGroup> {
+        support::children(&self.0)
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// Statements in braces.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Block(SyntaxNode);
+
+impl AstNode for Block {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BLOCK
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Block {
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its stmts.
+    pub fn stmts(&self) -> crate::ast::AstChildren<Stmt> {
+        support::children(&self.0)
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// Parameters of one type.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ParamGroup(SyntaxNode);
+
+impl AstNode for ParamGroup {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PARAM_GROUP
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ParamGroup {
+    /// Its var token.
+    pub fn var_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::VAR_KW])
+    }
+    /// Its const token.
+    pub fn const_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::CONST_KW])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its names.
+    pub fn names(&self) -> crate::ast::AstChildren<Name> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+}
+
+/// `a.Box<s8>.Item`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct PathType(SyntaxNode);
+
+impl AstNode for PathType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PATH_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl PathType {
+    /// Its name refs.
+    pub fn name_refs(&self) -> crate::ast::AstChildren<NameRef> {
+        support::children(&self.0)
+    }
+    /// Its template args.
+    pub fn template_args(&self) -> crate::ast::AstChildren<TemplateArgs> {
+        support::children(&self.0)
+    }
+    /// Its dot tokens.
+    pub fn dot_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::DOT])
+    }
+}
+
+/// A condition of `version` in parentheses. `&` binds tighter than `|`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Condition(SyntaxNode);
+
+impl AstNode for Condition {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CONDITION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Condition {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its bang tokens.
+    pub fn bang_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::BANG])
+    }
+    /// Its ident tokens.
+    pub fn ident_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::IDENT])
+    }
+    /// Its conditions.
+    pub fn conditions(&self) -> crate::ast::AstChildren<Condition> {
+        support::children(&self.0)
+    }
+    /// Its amp tokens.
+    pub fn amp_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::AMP])
+    }
+    /// Its pipe tokens.
+    pub fn pipe_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::PIPE])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// What a `version` splices into the scope around it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Branch(SyntaxNode);
+
+impl AstNode for Branch {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BRANCH
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Branch {
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its stmts.
+    pub fn stmts(&self) -> crate::ast::AstChildren<Stmt> {
+        support::children(&self.0)
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// A statement.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stmt {
+    /// See [`Decl`].
+    Decl(Decl),
+    /// See [`Block`].
+    Block(Block),
+    /// See [`ExprStmt`].
+    ExprStmt(ExprStmt),
+    /// See [`If`].
+    If(If),
+    /// See [`While`].
+    While(While),
+    /// See [`Foreach`].
+    Foreach(Foreach),
+    /// See [`Switch`].
+    Switch(Switch),
+    /// See [`Try`].
+    Try(Try),
+    /// See [`Throw`].
+    Throw(Throw),
+    /// See [`Assert`].
+    Assert(Assert),
+    /// See [`Return`].
+    Return(Return),
+    /// See [`Jump`].
+    Jump(Jump),
+}
+
+impl AstNode for Stmt {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::IMPORT
+                | kind::PROTECTION
+                | kind::VARIABLES
+                | kind::FUNCTION
+                | kind::AGGREGATE
+                | kind::ENUM
+                | kind::ALIAS
+                | kind::LABEL
+                | kind::VERSION
+                | kind::BLOCK
+                | kind::EXPR_STMT
+                | kind::IF
+                | kind::WHILE
+                | kind::FOREACH
+                | kind::SWITCH
+                | kind::TRY
+                | kind::THROW
+                | kind::ASSERT
+                | kind::RETURN
+                | kind::JUMP
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::IMPORT
+            | kind::PROTECTION
+            | kind::VARIABLES
+            | kind::FUNCTION
+            | kind::AGGREGATE
+            | kind::ENUM
+            | kind::ALIAS
+            | kind::LABEL
+            | kind::VERSION => Decl::cast(syntax).map(Self::Decl),
+            kind::BLOCK => Block::cast(syntax).map(Self::Block),
+            kind::EXPR_STMT => ExprStmt::cast(syntax).map(Self::ExprStmt),
+            kind::IF => If::cast(syntax).map(Self::If),
+            kind::WHILE => While::cast(syntax).map(Self::While),
+            kind::FOREACH => Foreach::cast(syntax).map(Self::Foreach),
+            kind::SWITCH => Switch::cast(syntax).map(Self::Switch),
+            kind::TRY => Try::cast(syntax).map(Self::Try),
+            kind::THROW => Throw::cast(syntax).map(Self::Throw),
+            kind::ASSERT => Assert::cast(syntax).map(Self::Assert),
+            kind::RETURN => Return::cast(syntax).map(Self::Return),
+            kind::JUMP => Jump::cast(syntax).map(Self::Jump),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Decl(it) => it.syntax(),
+            Self::Block(it) => it.syntax(),
+            Self::ExprStmt(it) => it.syntax(),
+            Self::If(it) => it.syntax(),
+            Self::While(it) => it.syntax(),
+            Self::Foreach(it) => it.syntax(),
+            Self::Switch(it) => it.syntax(),
+            Self::Try(it) => it.syntax(),
+            Self::Throw(it) => it.syntax(),
+            Self::Assert(it) => it.syntax(),
+            Self::Return(it) => it.syntax(),
+            Self::Jump(it) => it.syntax(),
+        }
+    }
+}
+
+/// A type that a keyword names.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct BasicType(SyntaxNode);
+
+impl AstNode for BasicType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BASIC_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl BasicType {
+    /// Its keyword token.
+    pub fn keyword_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(
+            &self.0,
+            &[
+                kind::U8_KW,
+                kind::S8_KW,
+                kind::U16_KW,
+                kind::S16_KW,
+                kind::U32_KW,
+                kind::S32_KW,
+                kind::U64_KW,
+                kind::S64_KW,
+                kind::USIZE_KW,
+                kind::SSIZE_KW,
+                kind::BOOL_KW,
+                kind::F32_KW,
+                kind::F64_KW,
+                kind::AUTO_KW,
+                kind::SUPER_KW,
+            ],
+        )
+    }
+}
+
+/// `function(s32 a): s32`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct FunctionType(SyntaxNode);
+
+impl AstNode for FunctionType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::FUNCTION_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl FunctionType {
+    /// Its static token.
+    pub fn static_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STATIC_KW])
+    }
+    /// Its function token.
+    pub fn function_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::FUNCTION_KW])
+    }
+    /// Its name.
+    pub fn name(&self) -> Option<Name> {
+        support::child(&self.0)
+    }
+    /// Its template params.
+    pub fn template_params(&self) -> Option<TemplateParams> {
+        support::child(&self.0)
+    }
+    /// Its param list.
+    pub fn param_list(&self) -> Option<ParamList> {
+        support::child(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its result.
+    pub fn result(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+}
+
+/// `T*`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct PointerType(SyntaxNode);
+
+impl AstNode for PointerType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::POINTER_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl PointerType {
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its star token.
+    pub fn star_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STAR])
+    }
+}
+
+/// `T[]` or `T[4]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ArrayType(SyntaxNode);
+
+impl AstNode for ArrayType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ARRAY_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ArrayType {
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its length.
+    pub fn length(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `(T)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ParenType(SyntaxNode);
+
+impl AstNode for ParenType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PAREN_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ParenType {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `<s8, T>`, where it gives them.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TemplateArgs(SyntaxNode);
+
+impl AstNode for TemplateArgs {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TEMPLATE_ARGS
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TemplateArgs {
+    /// Its lt token.
+    pub fn lt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LT])
+    }
+    /// Its types.
+    pub fn types(&self) -> crate::ast::AstChildren<Type> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its gt token.
+    pub fn gt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::GT])
+    }
+}
+
+/// An expression or an assignment, or nothing, and `;`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ExprStmt(SyntaxNode);
+
+impl AstNode for ExprStmt {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::EXPR_STMT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ExprStmt {
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// `if (a) ... else ...`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct If(SyntaxNode);
+
+impl AstNode for If {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IF
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl If {
+    /// Its if token.
+    pub fn if_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IF_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its condition.
+    pub fn condition(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its if variable.
+    pub fn if_variable(&self) -> Option<IfVariable> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its branches.
+    pub fn branches(&self) -> crate::ast::AstChildren<Stmt> {
+        support::children(&self.0)
+    }
+    /// Its else tokens.
+    pub fn else_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::ELSE_KW])
+    }
+}
+
+/// `while (a) ...`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct While(SyntaxNode);
+
+impl AstNode for While {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::WHILE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl While {
+    /// Its while token.
+    pub fn while_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::WHILE_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its condition.
+    pub fn condition(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Stmt> {
+        support::child(&self.0)
+    }
+}
+
+/// `foreach (const s32 i; 0..9) ...`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Foreach(SyntaxNode);
+
+impl AstNode for Foreach {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::FOREACH
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Foreach {
+    /// Its foreach token.
+    pub fn foreach_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::FOREACH_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its bindings.
+    pub fn bindings(&self) -> Option<Bindings> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its source.
+    pub fn source(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Stmt> {
+        support::child(&self.0)
+    }
+}
+
+/// `switch (a) { on (1, 2..3) ... else ... }`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Switch(SyntaxNode);
+
+impl AstNode for Switch {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::SWITCH
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Switch {
+    /// Its switch token.
+    pub fn switch_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SWITCH_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its subject.
+    pub fn subject(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its arms.
+    pub fn arms(&self) -> crate::ast::AstChildren<On> {
+        support::children(&self.0)
+    }
+    /// Its else token.
+    pub fn else_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::ELSE_KW])
+    }
+    /// Its otherwise.
+    pub fn otherwise(&self) -> Option<Stmt> {
+        support::child(&self.0)
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `try ... on (Error e) ... finally ...`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Try(SyntaxNode);
+
+impl AstNode for Try {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TRY
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Try {
+    /// Its try token.
+    pub fn try_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::TRY_KW])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Stmt> {
+        support::between(&self.0, None, Some(kind::FINALLY_KW), 0).next()
+    }
+    /// Its handlers.
+    pub fn handlers(&self) -> crate::ast::AstChildren<On> {
+        support::children(&self.0)
+    }
+    /// Its finally token.
+    pub fn finally_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::FINALLY_KW])
+    }
+    /// Its cleanup.
+    pub fn cleanup(&self) -> Option<Stmt> {
+        support::between(&self.0, Some(kind::FINALLY_KW), None, 0).next()
+    }
+}
+
+/// `throw e;`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Throw(SyntaxNode);
+
+impl AstNode for Throw {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::THROW
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Throw {
+    /// Its throw token.
+    pub fn throw_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::THROW_KW])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// `assert(a);`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Assert(SyntaxNode);
+
+impl AstNode for Assert {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ASSERT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Assert {
+    /// Its assert token.
+    pub fn assert_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::ASSERT_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// `return a;`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Return(SyntaxNode);
+
+impl AstNode for Return {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::RETURN
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Return {
+    /// Its return token.
+    pub fn return_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::RETURN_KW])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// `break`, `continue` or `goto`, with what it does before it jumps.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Jump(SyntaxNode);
+
+impl AstNode for Jump {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::JUMP
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Jump {
+    /// Its keyword token.
+    pub fn keyword_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BREAK_KW, kind::CONTINUE_KW, kind::GOTO_KW])
+    }
+    /// Its target.
+    pub fn target(&self) -> Option<Target> {
+        support::child(&self.0)
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// The variable that an `if` tests.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct IfVariable(SyntaxNode);
+
+impl AstNode for IfVariable {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IF_VARIABLE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl IfVariable {
+    /// Its variables.
+    pub fn variables(&self) -> Option<Variables> {
+        support::child(&self.0)
+    }
+}
+
+/// The variables of a `foreach` or of a handler.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Bindings(SyntaxNode);
+
+impl AstNode for Bindings {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BINDINGS
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Bindings {
+    /// Its variables.
+    pub fn variables(&self) -> crate::ast::AstChildren<Variables> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+}
+
+/// An arm of a `switch`, or a handler of a `try`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct On(SyntaxNode);
+
+impl AstNode for On {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ON
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl On {
+    /// Its on token.
+    pub fn on_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::ON_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its bindings.
+    pub fn bindings(&self) -> Option<Bindings> {
+        support::child(&self.0)
+    }
+    /// Its values.
+    pub fn values(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Stmt> {
+        support::child(&self.0)
+    }
+}
+
+/// `(@label)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Target(SyntaxNode);
+
+impl AstNode for Target {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TARGET
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Target {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its at token.
+    pub fn at_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::AT])
+    }
+    /// Its name ref.
+    pub fn name_ref(&self) -> Option<NameRef> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// A number, a string, or a keyword that is a value.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Literal(SyntaxNode);
+
+impl AstNode for Literal {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LITERAL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Literal {
+    /// Its value token.
+    pub fn value_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(
+            &self.0,
+            &[
+                kind::INTEGER,
+                kind::FLOAT,
+                kind::STRING,
+                kind::TRUE_KW,
+                kind::FALSE_KW,
+                kind::NULL_KW,
+                kind::SUPER_KW,
+            ],
+        )
+    }
+}
+
+/// `(a)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ParenExpr(SyntaxNode);
+
+impl AstNode for ParenExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PAREN_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ParenExpr {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `[a, b]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ArrayExpr(SyntaxNode);
+
+impl AstNode for ArrayExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ARRAY_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ArrayExpr {
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its elements.
+    pub fn elements(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `echo(command, a, b)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Echo(SyntaxNode);
+
+impl AstNode for Echo {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ECHO
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Echo {
+    /// Its echo token.
+    pub fn echo_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::ECHO_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its command token.
+    pub fn command_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IDENT])
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its arguments.
+    pub fn arguments(&self) -> crate::ast::AstChildren<EchoArg> {
+        support::children(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `f<s8>`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct InstanceExpr(SyntaxNode);
+
+impl AstNode for InstanceExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::INSTANCE_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl InstanceExpr {
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its template args.
+    pub fn template_args(&self) -> Option<TemplateArgs> {
+        support::child(&self.0)
+    }
+}
+
+/// `a.b` or `a?.b`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct MemberExpr(SyntaxNode);
+
+impl AstNode for MemberExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::MEMBER_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl MemberExpr {
+    /// Its receiver.
+    pub fn receiver(&self) -> Option<Expr> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its operator token.
+    pub fn operator_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOT, kind::QUESTION_DOT])
+    }
+    /// Its member.
+    pub fn member(&self) -> Option<Expr> {
+        support::between(&self.0, None, None, 1).next()
+    }
+}
+
+/// `f(a, b)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct CallExpr(SyntaxNode);
+
+impl AstNode for CallExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CALL_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl CallExpr {
+    /// Its callee.
+    pub fn callee(&self) -> Option<Expr> {
+        support::between(&self.0, None, Some(kind::L_PAREN), 0).next()
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its arguments.
+    pub fn arguments(&self) -> crate::ast::AstChildren<Expr> {
+        support::between(&self.0, Some(kind::L_PAREN), None, 0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `a[i]` or `a[i..j]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct IndexExpr(SyntaxNode);
+
+impl AstNode for IndexExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::INDEX_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl IndexExpr {
+    /// Its base.
+    pub fn base(&self) -> Option<Expr> {
+        support::between(&self.0, None, Some(kind::L_BRACKET), 0).next()
+    }
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its index.
+    pub fn index(&self) -> Option<Expr> {
+        support::between(&self.0, Some(kind::L_BRACKET), None, 0).next()
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `a:T`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct CastExpr(SyntaxNode);
+
+impl AstNode for CastExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CAST_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl CastExpr {
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its ty.
+    pub fn ty(&self) -> Option<Type> {
+        support::child(&self.0)
+    }
+}
+
+/// `a++`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct PostfixExpr(SyntaxNode);
+
+impl AstNode for PostfixExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::POSTFIX_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl PostfixExpr {
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its operator token.
+    pub fn operator_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PLUS_PLUS, kind::MINUS_MINUS])
+    }
+}
+
+/// `-a`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct PrefixExpr(SyntaxNode);
+
+impl AstNode for PrefixExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PREFIX_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl PrefixExpr {
+    /// Its operator token.
+    pub fn operator_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(
+            &self.0,
+            &[
+                kind::PLUS_PLUS,
+                kind::MINUS_MINUS,
+                kind::STAR,
+                kind::AMP,
+                kind::BANG,
+                kind::TILDE,
+                kind::PLUS,
+                kind::MINUS,
+            ],
+        )
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// Operands with operators of one level between them. They group to the left.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct BinaryExpr(SyntaxNode);
+
+impl AstNode for BinaryExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BINARY_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl BinaryExpr {
+    /// Its operands.
+    pub fn operands(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its operators tokens.
+    pub fn operators_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(
+            &self.0,
+            &[
+                kind::IN_KW,
+                kind::STAR,
+                kind::SLASH,
+                kind::PERCENT,
+                kind::PLUS,
+                kind::MINUS,
+                kind::AMP,
+                kind::PIPE,
+                kind::TILDE,
+                kind::LT_LT,
+                kind::GT_GT,
+                kind::CARET,
+                kind::EQ_EQ,
+                kind::BANG_EQ,
+                kind::LT,
+                kind::LT_EQ,
+                kind::GT,
+                kind::GT_EQ,
+                kind::AMP_AMP,
+                kind::PIPE_PIPE,
+            ],
+        )
+    }
+}
+
+/// `a..b`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct RangeExpr(SyntaxNode);
+
+impl AstNode for RangeExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::RANGE_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl RangeExpr {
+    /// Its start.
+    pub fn start(&self) -> Option<Expr> {
+        support::between(&self.0, None, Some(kind::DOT_DOT), 0).next()
+    }
+    /// Its dot dot token.
+    pub fn dot_dot_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOT_DOT])
+    }
+    /// Its end.
+    pub fn end(&self) -> Option<Expr> {
+        support::between(&self.0, Some(kind::DOT_DOT), None, 0).next()
+    }
+}
+
+/// `a = b += c`. All operands but the last are assigned to.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct AssignExpr(SyntaxNode);
+
+impl AstNode for AssignExpr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ASSIGN_EXPR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl AssignExpr {
+    /// Its operands.
+    pub fn operands(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its operators tokens.
+    pub fn operators_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(
+            &self.0,
+            &[
+                kind::EQ,
+                kind::STAR_EQ,
+                kind::SLASH_EQ,
+                kind::PERCENT_EQ,
+                kind::PLUS_EQ,
+                kind::MINUS_EQ,
+                kind::AMP_EQ,
+                kind::PIPE_EQ,
+                kind::CARET_EQ,
+                kind::LT_LT_EQ,
+                kind::GT_GT_EQ,
+            ],
+        )
+    }
+}
+
+/// An argument of `echo`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EchoArg {
+    /// See [`EchoKeyword`].
+    EchoKeyword(EchoKeyword),
+    /// See [`EchoBlock`].
+    EchoBlock(EchoBlock),
+    /// See [`Type`].
+    Type(Type),
+}
+
+impl AstNode for EchoArg {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::ECHO_KEYWORD
+                | kind::ECHO_BLOCK
+                | kind::BASIC_TYPE
+                | kind::PATH_TYPE
+                | kind::FUNCTION_TYPE
+                | kind::POINTER_TYPE
+                | kind::ARRAY_TYPE
+                | kind::PAREN_TYPE
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::ECHO_KEYWORD => EchoKeyword::cast(syntax).map(Self::EchoKeyword),
+            kind::ECHO_BLOCK => EchoBlock::cast(syntax).map(Self::EchoBlock),
+            kind::BASIC_TYPE
+            | kind::PATH_TYPE
+            | kind::FUNCTION_TYPE
+            | kind::POINTER_TYPE
+            | kind::ARRAY_TYPE
+            | kind::PAREN_TYPE => Type::cast(syntax).map(Self::Type),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::EchoKeyword(it) => it.syntax(),
+            Self::EchoBlock(it) => it.syntax(),
+            Self::Type(it) => it.syntax(),
+        }
+    }
+}
+
+/// Any keyword, as an argument of `echo`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct EchoKeyword(SyntaxNode);
+
+impl AstNode for EchoKeyword {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ECHO_KEYWORD
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl EchoKeyword {
+    /// Its class token.
+    pub fn class_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::CLASS_KW])
+    }
+}
+
+/// `{a + 1;}`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct EchoBlock(SyntaxNode);
+
+impl AstNode for EchoBlock {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ECHO_BLOCK
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl EchoBlock {
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its semicolon token.
+    pub fn semicolon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
     }
 }

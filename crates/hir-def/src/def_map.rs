@@ -98,8 +98,8 @@ pub struct DefMap {
     pub(crate) prelude: Option<Arc<DefMap>>,
     /// The length of the longest chain of `modules`.
     depth: u32,
-    /// Answers already given to importers; see [`View::output`].
-    answered: Mutex<FxHashMap<Key, Option<Binding>>>,
+    /// Answers already given to importers and through aliases; see [`View::output`].
+    answered: Mutex<FxHashMap<(Key, Position), Option<Binding>>>,
     spellings: OnceLock<Spellings>,
     /// The clashes among its entries.
     pub diagnostics: Vec<Diagnostic>,

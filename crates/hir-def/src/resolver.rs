@@ -290,9 +290,9 @@ impl<'a> Resolver<'a> {
         self.view.holds_any(namespace, self.position)
     }
 
-    /// The namespaces directly below `outer` that may hold a name.
+    /// The namespaces directly below `outer` that may hold a name; only some, if there are many.
     pub fn namespaces_in(&self, outer: &Namespace) -> Vec<Namespace> {
-        let below = self.view.namespaces_below(outer).into_iter();
+        let below = self.view.some_namespaces_below(outer).into_iter();
         let mut children: Vec<Namespace> =
             below.filter_map(|it| Some(outer.child(it.below(outer)?.segments().next()?))).collect();
         children.dedup();

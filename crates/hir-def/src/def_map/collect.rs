@@ -21,6 +21,9 @@ use crate::{
 const FEW_NAMES: usize = 32;
 /// An alias that is repeated more often than this stays an edge, since its repeats cost nothing.
 const FEW_REPEATS: u32 = 4;
+/// A namespace with this many aliases that are edges takes large ones name by name too, as long as
+/// the map has made fewer such copies than definitions.
+const FEW_EDGES: usize = 8;
 
 pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
     let Some(&first) = files.first() else { return DefMap::default() };
@@ -64,6 +67,10 @@ struct Collector<'db> {
     map: DefMap,
     order: u32,
     alias_counts: FxHashMap<(Namespace, Namespace), u32>,
+    /// How many names large aliases may still copy.
+    spare_copies: usize,
+    /// The item of the latest clash, and the namespace that has the clashing name.
+    last_clash: Option<(Option<ItemId>, Namespace)>,
     /// Where imports clash like definitions: the modules that each scope takes in.
     included: crate::FxIndexMap<Position, Vec<(EdgeId, Arc<DefMap>)>>,
     /// There too: the definitions, with their scopes.
@@ -80,6 +87,8 @@ impl<'db> Collector<'db> {
             map: DefMap::default(),
             order: 0,
             alias_counts: FxHashMap::default(),
+            spare_copies: 0,
+            last_clash: None,
             included: Default::default(),
             defined: Vec::new(),
         }
@@ -130,8 +139,16 @@ impl<'db> Collector<'db> {
     fn define(&mut self, span: Span, id: DefId, def: &'db Def) {
         let binding =
             Binding { visibility: def.visibility, rank: def.rank, ..Binding::new(id, def.kind) };
-        if let Some(earlier) = self.clashing(span, def) {
+        self.spare_copies += 1;
+        // When a declaration is repeated, what it puts in the namespace of its name repeats too.
+        let follows = |(item, below): &(_, Namespace)| {
+            *item == id.item() && below.contains(&def.key.namespace)
+        };
+        if !self.last_clash.as_ref().is_some_and(follows)
+            && let Some(earlier) = self.clashing(span, def)
+        {
             let (anchor, key) = (id.anchor(), &def.key);
+            self.last_clash = Some((id.item(), key.namespace.child(&key.name)));
             self.report_clash(anchor, key, &earlier, "defined again here");
         }
         if self.frontend.imports == ImportPolicy::Clash {
@@ -234,7 +251,8 @@ impl<'db> Collector<'db> {
             }
             let left_out = filter.keys.iter().filter(|key| key.namespace == inner);
             let except = left_out.map(|key| (key.name.clone(), key.tag)).collect();
-            let escaped_at = opening.escapes.then_some(opening.reads_at);
+            // An alias of a namespace to itself reads those before it, so the latest still suffices.
+            let escaped_at = (opening.escapes && source != target).then_some(opening.reads_at);
             let source = AliasSource { namespace, except, escaped_at };
             self.alias_one(opening, source, target.join(&inner));
         }
@@ -244,11 +262,16 @@ impl<'db> Collector<'db> {
     fn alias_one(&mut self, opening: Opening, source: AliasSource, target: Namespace) {
         let count =
             self.alias_counts.entry((source.namespace.clone(), target.clone())).or_default();
-        *count += u32::from(!opening.escapes);
-        if *count > FEW_REPEATS || self.view().count_in(&source.namespace) > FEW_NAMES {
+        *count += u32::from(source.escaped_at.is_none());
+        let count = *count;
+        let is_crowded = self.map.space(&target).is_some_and(|it| it.aliases.len() >= FEW_EDGES);
+        let most = FEW_NAMES + if is_crowded && count <= 1 { self.spare_copies } else { 0 };
+        let size = (count <= FEW_REPEATS).then(|| self.view().count_in(&source.namespace, most));
+        let Some(size) = size.flatten() else {
             let timeline = self.map.space_mut(target).aliases.entry(source).or_default();
             return timeline.push(opening.span, (opening.id, opening.reads_at));
-        }
+        };
+        self.spare_copies -= size.saturating_sub(FEW_NAMES);
         let keys: Vec<Key> = self.view().keys_in(source.namespace, true).collect();
         for key in keys.iter().filter(|key| !source.except.contains(&(key.name.clone(), key.tag))) {
             self.copy(opening, key, target.clone());

@@ -1,8 +1,8 @@
 //! Finding one exact key in a map, through its aliases and the imports that it passes on.
 
-use std::{collections::BTreeSet, ptr, sync::PoisonError};
+use std::{collections::BTreeSet, hash::BuildHasher, ptr, sync::PoisonError};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Binding, DefMap, Space, timeline::Span};
 use crate::{Key, Namespace, NamespacePath, Position};
@@ -83,7 +83,7 @@ impl<'a> View<'a> {
             let Some((span, &(edge, reads_at))) = timeline.live_at(at).next() else { continue };
             if beats(span, &best) && !source.except.contains(&name) {
                 let key = key.moved(source.namespace.clone());
-                let follow = |walk: &mut Walk| self.find_walking(&key, reads_at, walk);
+                let follow = |walk: &mut Walk| self.follow(&key, reads_at, walk);
                 if let Some(found) = walk.step((self.map, &key, reads_at), follow) {
                     best = Some((span, found.through(edge)));
                 }
@@ -101,6 +101,31 @@ impl<'a> View<'a> {
         best
     }
 
+    /// Follows an alias. What a scope held at an earlier position cannot change, so far down a chain
+    /// of aliases some answers are remembered.
+    fn follow(self, key: &Key, at: Position, walk: &mut Walk) -> Option<Binding> {
+        if walk.steps < MEMO_STRIDE || FxBuildHasher.hash_one(at) % u64::from(MEMO_STRIDE) != 0 {
+            return self.find_walking(key, at, walk);
+        }
+        self.remembered(key, at, || self.find_walking(key, at, walk))
+    }
+
+    fn remembered(
+        self,
+        key: &Key,
+        at: Position,
+        search: impl FnOnce() -> Option<Binding>,
+    ) -> Option<Binding> {
+        let answered = || self.map.answered.lock().unwrap_or_else(PoisonError::into_inner);
+        let question = (key.clone(), at);
+        if let Some(answer) = answered().get(&question) {
+            return answer.clone();
+        }
+        let answer = search();
+        answered().insert(question, answer.clone());
+        answer
+    }
+
     /// What an importer gets for `key`. A map holds the maps that it imports and never changes, so
     /// a remembered answer cannot go stale.
     pub(super) fn output(self, key: &Key, walk: &mut Walk) -> Option<Binding> {
@@ -108,13 +133,7 @@ impl<'a> View<'a> {
         if self.map.depth % MEMO_STRIDE != MEMO_STRIDE - 1 {
             return search();
         }
-        let answered = || self.map.answered.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(answer) = answered().get(key) {
-            return answer.clone();
-        }
-        let answer = search();
-        answered().insert(key.clone(), answer.clone());
-        answer
+        self.remembered(key, Position::END, search)
     }
 
     pub(crate) fn is_opaque_at(self, at: Position) -> bool {
@@ -143,25 +162,39 @@ impl<'a> View<'a> {
         spaces.map(|(namespace, _)| namespace.clone()).collect()
     }
 
-    /// The spaces whose names may show in `namespace`.
-    fn spaces(self, namespace: &Namespace, with_prelude: bool) -> Vec<&'a Space> {
-        let (mut sources, mut spaces) = (vec![namespace], Vec::new());
-        let mut seen = FxHashSet::from_iter([namespace]);
-        while let Some(source) = sources.pop() {
-            // An alias can bring built-in names even where they are not wanted for themselves.
-            let with_prelude = with_prelude || !spaces.is_empty();
-            for space in self.maps(with_prelude).filter_map(|map| map.space(source)) {
-                let aliased = space.aliases.keys().map(|alias| &alias.namespace);
-                sources.extend(aliased.filter(|namespace| seen.insert(namespace)));
-                spaces.push(space);
-            }
-        }
-        spaces
+    /// Some namespaces below `outer`, for a suggestion: all of them, unless there are very many.
+    pub(crate) fn some_namespaces_below(self, outer: &Namespace) -> BTreeSet<Namespace> {
+        let spaces = self.maps(true).take(16).flat_map(|map| map.spaces_below(outer).take(128));
+        spaces.map(|(namespace, _)| namespace.clone()).collect()
     }
 
-    /// At least how many [`keys_in`](Self::keys_in) would give.
-    pub(super) fn count_in(self, namespace: &Namespace) -> usize {
-        self.spaces(namespace, true).iter().map(|space| space.names.len()).sum()
+    /// The spaces whose names may show in `namespace`.
+    fn spaces(
+        self,
+        namespace: &Namespace,
+        mut with_prelude: bool,
+    ) -> impl Iterator<Item = &'a Space> + use<'a> {
+        let mut sources = vec![namespace.clone()];
+        let mut seen = FxHashSet::from_iter([namespace.clone()]);
+        let next_source = move || {
+            let source = sources.pop()?;
+            let spaces: Vec<&Space> =
+                self.maps(with_prelude).filter_map(|map| map.space(&source)).collect();
+            let aliased =
+                spaces.iter().flat_map(|it| it.aliases.keys()).map(|alias| &alias.namespace);
+            sources.extend(aliased.filter(|&it| seen.insert(it.clone())).cloned());
+            // An alias can bring built-in names even where they are not wanted for themselves.
+            with_prelude = true;
+            Some(spaces)
+        };
+        std::iter::from_fn(next_source).flatten()
+    }
+
+    /// About how many [`keys_in`](Self::keys_in) would give, unless that is more than `most`.
+    pub(super) fn count_in(self, namespace: &Namespace, most: usize) -> Option<usize> {
+        self.spaces(namespace, true).try_fold(0, |count, space| {
+            Some(count + space.names.len() + space.aliases.len()).filter(|&it| it <= most)
+        })
     }
 
     /// The keys that may be bound in `namespace`, perhaps with repeats. A search tells which are.
@@ -170,8 +203,7 @@ impl<'a> View<'a> {
         namespace: Namespace,
         with_prelude: bool,
     ) -> impl Iterator<Item = Key> + use<'a> {
-        let names =
-            self.spaces(&namespace, with_prelude).into_iter().flat_map(|it| it.names.keys());
+        let names = self.spaces(&namespace, with_prelude).flat_map(|it| it.names.keys());
         names.map(move |(name, tag)| Key {
             namespace: namespace.clone(),
             name: name.clone(),

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{
     Builtin, Record, Shape,
     code::{Binder, Check, Code, Expr, ExprId, Origin, Pat},
-    codes, names, record, shape,
+    codes, names, record, shape, versions,
 };
 use crate::{
     At, Binding, Body, DeclarationId, DefId, DefKind, Diagnostic, Fix, ItemId, Lookup, Namespace,
@@ -30,6 +30,7 @@ pub(super) fn check_item(
     resolution: &mut Resolution,
 ) {
     let Some(code) = body.code::<Code>() else { return };
+    versions::adopt_newer_names(resolver, body, resolution);
     let mut checker = Checker { resolver, item, body, code, resolution };
     for (_, expr) in code.exprs.iter() {
         match expr {

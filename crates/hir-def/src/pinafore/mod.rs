@@ -12,6 +12,7 @@ mod lower;
 mod modules;
 mod names;
 mod shape;
+mod versions;
 
 pub use self::{
     builtins::Builtin,

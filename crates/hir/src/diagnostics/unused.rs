@@ -35,10 +35,13 @@ pub(super) fn hints<'db>(
         return Vec::new();
     }
     let (mut used_defs, mut used_edges) = (FxHashSet::default(), FxHashSet::default());
+    let mut walked = FxHashSet::default();
     for (item, targets) in items {
         let implied = resolution(db, *item).implied().iter().map(|(_, _, binding)| binding);
         for binding in item.body(db).refs.iter().flat_map(|(id, _)| targets.of(id)).chain(implied) {
-            used_edges.extend(binding.route.edges().take_while(|it| it.item.file == file));
+            // Routes can be long, and those to one definition share their ends.
+            let is_new = |it: &EdgeId| it.item.file == file && walked.insert((*it, binding.def));
+            used_edges.extend(binding.route.edges().take_while(is_new));
             if binding.def.item().is_some_and(|it| it.file == file) {
                 used_defs.insert(binding.def);
             }

@@ -7,7 +7,7 @@ use declan_syntax::Code;
 
 use crate::{
     Binding, Body, Builder, Clues, DefDatabase, DefId, DefKind, DefMap, Diagnostic, EdgeId, Import,
-    ItemId, Key, Located, Lowered, Payload, RefId, Resolution, Resolver, Source, Unit,
+    ItemId, Key, Located, Lowered, Name, Payload, RefId, Resolution, Resolver, Source, Unit,
 };
 
 /// A language. Write one as `Frontend { lower, .., ..Frontend::DEFAULT }`.
@@ -23,6 +23,9 @@ pub struct Frontend {
 
     /// Walks the tree with a [`Builder`].
     pub lower: fn(&Source<'_>) -> Lowered,
+    /// For a file with syntax errors: the names whose scopes those may have changed, and which are
+    /// therefore not called undefined.
+    pub doubtful_names: fn(&Source<'_>) -> Vec<Name>,
     /// The names that a file of this version starts with.
     pub prelude: fn(Option<&'static str>) -> Option<Arc<DefMap>>,
     /// Describes a [`DefId::Builtin`].
@@ -55,6 +58,7 @@ impl Frontend {
         overloads_are_clauses: false,
         codes: &[],
         lower: |source| Builder::<()>::new(source).finish(None),
+        doubtful_names: |_| Vec::new(),
         prelude: |_| None,
         builtin: |_| None,
         spell: |key| key.namespace.segments().chain([&*key.name]).collect::<Vec<_>>().join("."),

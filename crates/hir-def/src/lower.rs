@@ -64,6 +64,8 @@ pub fn lowered(db: &dyn DefDatabase, file: File) -> Lowered {
     lowered.syntax_errors = parse.errors().to_vec();
     if lowered.has_syntax_errors() {
         lowered.skipped_words = words_in_errors(&source);
+        lowered.skipped_words.extend(first_words(file.text(db), &lowered.syntax_errors));
+        lowered.skipped_words.extend((frontend(language).doubtful_names)(&source));
     }
     lowered
 }
@@ -72,6 +74,20 @@ pub fn lowered(db: &dyn DefDatabase, file: File) -> Lowered {
 #[salsa::tracked]
 pub fn skipped_words(db: &dyn DefDatabase, file: File) -> FxHashSet<Name> {
     lowered(db, file).skipped_words.clone()
+}
+
+/// The first word of each line with an error. If the line before was left unfinished, it may be the
+/// name of a declaration that was read as more of that line.
+fn first_words<'a>(text: &'a str, errors: &'a [SyntaxError]) -> impl Iterator<Item = Name> + 'a {
+    const LONGEST_LINE: usize = 500;
+    errors.iter().filter(|it| it.is_error()).filter_map(|error| {
+        let before = text.get(..error.range.start().into())?;
+        let start =
+            before.len() - before.bytes().rev().take(LONGEST_LINE).position(|it| it == b'\n')?;
+        let mut words =
+            before[start..].trim_start().split(|c: char| !c.is_alphanumeric() && c != '_');
+        words.next().map(Name::from)
+    })
 }
 
 fn words_in_errors(source: &Source<'_>) -> FxHashSet<Name> {

@@ -219,6 +219,14 @@ impl<'a> View<'a> {
 
     /// Whether any key at or below `namespace` is bound at `at`.
     pub(crate) fn holds_any(self, namespace: &Namespace, at: Position) -> bool {
+        // An entry of the namespace itself settles it without following an alias.
+        let has_own = |(map, at): (&DefMap, Position)| {
+            let mut timelines = map.space(namespace).into_iter().flat_map(|it| it.names.values());
+            timelines.any(|it| it.live_at(at).next().is_some())
+        };
+        if [(self.map, at)].into_iter().chain(self.outer).any(has_own) {
+            return true;
+        }
         let below = self.namespaces_below(namespace).into_iter();
         below.flat_map(|it| self.keys_in(it, true)).any(|key| self.find(&key, at).is_some())
     }

@@ -173,22 +173,12 @@ impl Miss<'_> {
     }
 
     fn in_other_namespace(&self, clues: &Clues, diagnostic: &mut Diagnostic) {
-        let written = names::spell_namespace(&self.it.path.key.namespace);
-        let mut found: Vec<&(Key, Binding)> = clues.elsewhere.iter().collect();
-        found.sort_by_cached_key(|(key, binding)| {
-            let distance = match written.is_empty() {
-                true => 0,
-                false => strsim::osa_distance(&written, &names::spell_namespace(&key.namespace)),
-            };
-            (distance, binding.def.item().is_none(), key.clone())
-        });
-        let best = found[0];
-        if !written.is_empty() || best.1.def.item().is_some() {
-            // A slip in the qualifier has one likely mend, and built-ins do not rival one's own.
-            found.retain(|it| {
-                std::ptr::eq(*it, best) || written.is_empty() && it.1.def.item().is_some()
-            });
-        }
+        let is_bare = self.it.path.key.namespace.is_root();
+        let found = self.likeliest(&clues.elsewhere);
+        let Some(&best) = found.first() else {
+            (diagnostic.related, diagnostic.help) = (Vec::new(), None);
+            return;
+        };
         let spellings: Vec<String> =
             found.iter().take(MOST_OFFERED).map(|(key, it)| self.shortest(key, it.def)).collect();
         let note = format!("`{}` is declared here", names::spell(&best.0));
@@ -200,12 +190,35 @@ impl Miss<'_> {
         if found.len() > MOST_OFFERED {
             help += &format!("; {} more namespaces have it", found.len() - MOST_OFFERED);
         }
-        if let Some(with) = self.with_for(best).filter(|_| found.len() == 1 && written.is_empty()) {
+        if let Some(with) = self.with_for(best).filter(|_| found.len() == 1 && is_bare) {
             help += &format!(", or add `{with}`");
             let is_outside = Resolver::beside(self.resolver.db, self.item).lookup_exact(&best.0);
             diagnostic.fixes.extend(is_outside.found().and_then(|_| self.qualify_item(&with)));
         }
         diagnostic.help = Some(help);
+    }
+
+    /// Those of the namesakes in other namespaces that may have been meant, the best first.
+    fn likeliest<'k>(&self, all: &'k [(Key, Binding)]) -> Vec<&'k (Key, Binding)> {
+        let written = &self.it.path.key.namespace;
+        let is_own = |it: &&(Key, Binding)| it.1.def.item().is_some();
+        let mut found: Vec<_> = all.iter().collect();
+        found.sort_by_key(|it| (!is_own(it), &it.0));
+        let own: Vec<_> = found.iter().copied().filter(is_own).collect();
+        if written.is_root() {
+            return if own.is_empty() { found } else { own };
+        }
+        // The qualifier is misspelt, or its parts are out of order, too few or too many.
+        let spelt: Vec<String> = found.iter().map(|it| names::spell_namespace(&it.0.namespace)).collect();
+        let candidates = spelt.iter().map(String::as_str).zip(found.iter().copied());
+        let near = nearest(&names::spell_namespace(written), candidates).first().copied();
+        let shared = |it: &&(Key, Binding)| {
+            it.0.namespace.segments().filter(|&part| written.segments().any(|it| it == part)).count()
+        };
+        let overlapping = found.iter().copied().rev().filter(|it| shared(it) > 0).max_by_key(shared);
+        let only = own.first().copied().filter(|_| own.len() == 1);
+        let at_root = found.iter().copied().find(|it| it.0.namespace.is_root());
+        near.or(overlapping).or(only).or(at_root).into_iter().collect()
     }
 
     fn current(&self) -> Namespace {

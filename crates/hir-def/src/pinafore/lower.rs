@@ -18,12 +18,12 @@ use declan_syntax::{
 
 use self::declarations::Context;
 use super::{
-    FileKind,
+    Builtin, FileKind,
     code::{Check, Code, Literal},
     names,
 };
 use crate::{
-    DefKind, EdgeKind, Kinds, Lowered, NameRange, NamespacePath, Payload, Ref, RefId, Search,
+    DefKind, EdgeKind, Kinds, Lowered, Name, NameRange, NamespacePath, Payload, Ref, RefId, Search,
     Source,
 };
 
@@ -71,6 +71,20 @@ fn program(b: &mut Builder<'_>, mut body: ast::Expr, is_local: bool) -> FileKind
         }
     });
     if matches!(body, ast::Expr::SpliceExpr(_)) { FileKind::Either } else { FileKind::Program }
+}
+
+/// Where a block is not closed, or closed twice, any name that exists may have been meant to be in
+/// scope.
+pub(super) fn doubtful_names(source: &Source<'_>) -> Vec<Name> {
+    let tokens = || source.root.descendants_with_tokens().filter_map(|it| it.into_token());
+    if names::version(source.version).unclosed_blocks(tokens().map(|it| it.kind())) == 0 {
+        return Vec::new();
+    }
+    let exists = |token: &SyntaxToken| {
+        token.parent().is_some_and(|it| it.kind() == kind::NAME)
+            || Builtin::named(ast::bare_name(token.text())).next().is_some()
+    };
+    tokens().filter(exists).map(|it| ast::bare_name(it.text()).into()).collect()
 }
 
 /// The use that a token makes, not yet recorded.

@@ -26,6 +26,7 @@ pub(crate) static FRONTEND: Frontend = Frontend {
     imports: ImportPolicy::Shadow,
     codes: codes::ALL,
     lower: lower::lower,
+    doubtful_names: lower::doubtful_names,
     prelude: |version| builtins::module(builtins::STANDARD, names::version(version)),
     builtin: |id| Builtin::from_id(id).map(Builtin::info),
     spell: names::spell,

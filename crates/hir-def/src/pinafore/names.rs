@@ -45,7 +45,7 @@ pub(super) fn destination(token: &str, current: &Namespace) -> Namespace {
 
 /// `x.B.A.`
 pub(super) fn spell(key: &Key) -> String {
-    spell_relative(key) + "."
+    spell_relative(key) + if key.tag == TYPE_VARIABLE { "" } else { "." }
 }
 
 /// `x.B.A`
@@ -61,8 +61,7 @@ pub(super) fn spell_namespace(namespace: &Namespace) -> String {
 
 /// A path as its author wrote it.
 pub(super) fn spell_path(path: &Path) -> String {
-    let is_absolute = path.search == Search::Absolute && path.key.tag != TYPE_VARIABLE;
-    if is_absolute { spell(&path.key) } else { spell_relative(&path.key) }
+    if path.search == Search::Absolute { spell(&path.key) } else { spell_relative(&path.key) }
 }
 
 /// The text that a string token stands for.

@@ -14,7 +14,7 @@ use super::{
     Result,
     machine::Machine,
     print,
-    value::{State, Style, Tag, Thunk, Thunks, Value},
+    value::{Callee, State, Style, Tag, Thunk, Thunks, Value},
 };
 use crate::Failure;
 
@@ -135,8 +135,8 @@ fn basic(builtin: Builtin) -> Option<Value> {
         ("Function", "id") | ("Order", "Mk" | "compareBy") => {
             Value::native(1, |m, a| m.force(&a[0]))
         }
-        ("Function", "$") => Value::native(2, |m, a| m.call(&a[0], &a[1..])),
-        ("Function", ">-") => Value::native(2, |m, a| m.call(&a[1], &a[..1])),
+        ("Function", "$") => Value::function(Callee::Apply(0), 2),
+        ("Function", ">-") => Value::function(Callee::Apply(1), 2),
         ("Function", ".") => {
             Value::native(3, |m, a| m.call(&a[0], &[m.call_later(&a[1], &a[2..])?]))
         }

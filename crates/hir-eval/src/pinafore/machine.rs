@@ -152,12 +152,11 @@ impl<'a> Machine<'a> {
             arguments.push(self.delay(argument, env)?);
             head = function;
         }
-        arguments.reverse();
         let Expr::Name(id) = exprs[head] else {
-            return self.apply(self.eval(head, env.clone())?, &arguments);
+            return self.apply(self.eval(head, env.clone())?, arguments);
         };
         let function = self.named(id, env).and_then(|it| self.force(&it));
-        let step = function.and_then(|it| self.apply(it, &arguments));
+        let step = function.and_then(|it| self.apply(it, arguments));
         let at = env.anchor(id);
         if matches!(step, Ok(Step::Tail(..))) && !env.is_implicit(id) {
             *call = Some(at);
@@ -165,13 +164,14 @@ impl<'a> Machine<'a> {
         step.map_err(|it| it.at(at))
     }
 
-    fn apply(&self, mut value: Value, mut given: &[Thunk]) -> Result<Step> {
+    /// `waiting` has the first argument last.
+    fn apply(&self, mut value: Value, mut waiting: Thunks) -> Result<Step> {
         loop {
             self.budget.step()?;
             let Value::Function(function) = &value else { return Err(value.is_not("a function")) };
             let Function { callee, arity, arguments } = &**function;
-            let (now, rest) = given.split_at(given.len().min(arity - arguments.len()));
-            let arguments: Thunks = arguments.iter().chain(now).cloned().collect();
+            let now = std::iter::from_fn(|| waiting.pop());
+            let arguments: Thunks = arguments.iter().cloned().chain(now).take(*arity).collect();
             if arguments.len() < *arity {
                 let partial = Function { callee: callee.clone(), arity: *arity, arguments };
                 return Ok(Step::Done(Value::Function(Rc::new(partial))));
@@ -179,11 +179,15 @@ impl<'a> Machine<'a> {
             let step = match callee {
                 Callee::Closure(expr, env) => self.choose_case(*expr, env, &arguments)?,
                 Callee::Native(run) => Step::Done(run(self, &arguments)?),
+                &Callee::Apply(index) => {
+                    waiting.push(arguments[1 - index].clone());
+                    Step::Done(self.force(&arguments[index])?)
+                }
             };
-            if rest.is_empty() {
+            if waiting.is_empty() {
                 return Ok(step);
             }
-            (value, given) = (self.finish(step)?, rest);
+            value = self.finish(step)?;
         }
     }
 
@@ -195,7 +199,8 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn call(&self, function: &Thunk, arguments: &[Thunk]) -> Result<Value> {
-        self.finish(self.budget.nested(|| self.apply(self.force(function)?, arguments))?)
+        let waiting = arguments.iter().rev().cloned().collect();
+        self.finish(self.budget.nested(|| self.apply(self.force(function)?, waiting))?)
     }
 
     pub(super) fn call_later(&self, function: &Thunk, arguments: &[Thunk]) -> Result<Thunk> {

@@ -81,6 +81,8 @@ pub(super) type Native = Rc<dyn Fn(&Machine<'_>, &[Thunk]) -> Result<Value>>;
 pub(super) enum Callee {
     Closure(ExprId, Env),
     Native(Native),
+    /// Applies the argument at this index, of two, to the other. That is a tail call.
+    Apply(usize),
 }
 
 impl Value {

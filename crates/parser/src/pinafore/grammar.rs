@@ -44,9 +44,13 @@ impl DerefMut for Parser<'_, '_> {
 pub(super) fn parse(lexer: Lexer<'_>, version: Version) -> Output<'_> {
     let count = |kind| lexer.kinds.iter().filter(|&&it| it == kind).count();
     let spare_braces = count(R_BRACE).saturating_sub(count(L_BRACE) + count(BANG_L_BRACE));
+    let has_spare_closer = version.unclosed_blocks(lexer.kinds.iter().copied()) < 0;
     crate::Parser::run(lexer, Some(version.name()), SOURCE_FILE, |inner| {
         let awaited = TokenSet::new(&[EOF]);
-        source_file(&mut Parser { inner, version, awaited, item_indent: 0, spare_braces });
+        source_file(
+            &mut Parser { inner, version, awaited, item_indent: 0, spare_braces },
+            has_spare_closer,
+        );
     })
 }
 
@@ -60,20 +64,33 @@ pub(super) fn parse(lexer: Lexer<'_>, version: Version) -> Output<'_> {
 // test_err half_typed_first_declaration 0.4
 // wid;
 // height = 2
-fn source_file(p: &mut Parser) {
+
+// test_err program_that_lost_a_do 0.4
+// let a =
+//     b; c; end
+// in d; e; f
+fn source_file(p: &mut Parser, has_spare_closer: bool) {
     if p.at_end() {
         return;
     }
+    let is_block = p.at_any(declarations::DECLARATOR.with(&[DO_KW]));
     let is_declaration = p.awaiting(&[SEMICOLON], |p| {
         let is_declaration = declarations::declaration_or_expression(p);
-        if !is_declaration && !p.at_any(p.awaited) {
+        if !is_declaration && is_block && has_spare_closer {
+            skip_rest(p);
+        } else if !is_declaration && !p.at_any(p.awaited) {
             p.expected(EOF.description());
             p.skip_junk();
         }
         is_declaration
     });
+    let closers: &[_] = match (has_spare_closer, p.has_braces()) {
+        (false, _) => &[EOF],
+        (true, true) => &[EOF, R_BRACE],
+        (true, false) => &[EOF, END_KW, IN_KW],
+    };
     if is_declaration {
-        separator(p, &[EOF], declarations::FIRST);
+        p.awaiting(closers, |p| separator(p, closers, declarations::FIRST));
     } else if p.at(SEMICOLON) {
         let message = "a program is one expression, and no `;` can follow it";
         let error = SyntaxError::new(codes::SYNTAX_ERROR, p.range(), message);
@@ -84,7 +101,32 @@ fn source_file(p: &mut Parser) {
         p.fail(error);
         p.bump();
     }
+    if has_spare_closer {
+        list(p, closers, &declarations::ITEM);
+        spare_closer(p);
+    }
     list(p, &[EOF], &declarations::ITEM);
+}
+
+/// Gives up on a program that has ended early, as the blocks that follow cannot be told apart.
+fn skip_rest(p: &mut Parser) {
+    if p.faults() == 0 && !p.at_end() {
+        let error = p.expectation(EOF.description());
+        p.fail(error.with_help("the file closes more blocks than it opens"));
+    }
+    p.skip_while(|_| true);
+}
+
+/// A closer that closes nothing follows from an earlier error, if there is one.
+fn spare_closer(p: &mut Parser) {
+    if p.faults() == 0 && !p.at_end() {
+        let message = format!("this `{}` closes nothing", p.text());
+        let error = SyntaxError::new(codes::SYNTAX_ERROR, p.range(), message);
+        p.fail(error);
+    }
+    // What follows is a program's body, unless the closer ends a declaration.
+    let (start, ends_declaration) = (p.position(), p.nth(1) == SEMICOLON);
+    p.skip_while(|p| !ends_declaration || p.position() < start + 2);
 }
 
 impl Parser<'_, '_> {

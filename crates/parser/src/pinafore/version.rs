@@ -41,6 +41,17 @@ impl Version {
         }
     }
 
+    /// How many more of these tokens open a block than close one. In a sound text, none.
+    pub fn unclosed_blocks(self, tokens: impl Iterator<Item = SyntaxKind>) -> isize {
+        let change = |kind| match kind {
+            L_BRACE | BANG_L_BRACE | OF_KW | MATCH_KW => 1,
+            LET_KW | WITH_KW | IMPORT_KW | DO_KW if !self.has_braces() => 1,
+            R_BRACE | IN_KW | END_KW => -1,
+            _ => 0,
+        };
+        tokens.map(change).sum()
+    }
+
     /// The nearest version with the other way of writing blocks.
     fn other_grammar(self) -> Version {
         if self.has_braces() { Version::V0_5 } else { Version::V0_6 }
@@ -77,7 +88,7 @@ fn signs<'a>(lexer: &'a Lexer<'_>) -> impl Iterator<Item = Sign> + 'a {
                 (V0_6, 2, true)
             }
             [.., TYPE_KW] => (V0_6, 1, false),
-            [.., LOWER_NAME, L_BRACE] if matches!(text(3), "ap" | "imply") => (V0_6, 2, false),
+            [.., LOWER_NAME, L_BRACE] if matches!(text(3), "ap" | "imply") || text(3).starts_with("ap.") => (V0_6, 2, false),
             [.., DO_KW, L_BRACE] => (V0_6, 2, false),
             [.., DYNAMICTYPE_KW, UPPER_NAME, EQ, UPPER_NAME] => (V0_4, 4, true),
             [DYNAMICTYPE_KW, UPPER_NAME, EQ, ANCHOR, PIPE] => (V0_4, 5, true),

@@ -105,8 +105,12 @@ fn patterns(
 }
 
 fn name(b: &mut Builder<'_>, node: &ast::Name, binders: &Binders) -> Option<Pat> {
-    let (it, range) = use_of(b, &node.name_token()?)?;
+    let token = node.name_token()?;
+    let (it, range) = use_of(b, &token)?;
     // Only an operator can be bound with a qualifier.
+    if range.name != range.whole && token.kind() != ast::kind::OPERATOR {
+        return None;
+    }
     let mut key = it.path.key;
     if it.path.search != Search::Absolute {
         key.namespace = binders.namespace.join(&key.namespace);

@@ -6,7 +6,7 @@ use super::{Builtin, builtins, code::Code, names};
 use crate::{
     Anchor, At, Binding, Body, Clues, DeclarationId, DefId, DefKind, Diagnostic, Edit, Fix,
     ItemHead, ItemId, Key, Namespace, Path, Placement, Ref, RefId, Resolver, Search, item_tree,
-    quoted_list,
+    nearest, quoted_list,
 };
 
 /// So many other namespaces are offered at most.
@@ -209,13 +209,18 @@ impl Miss<'_> {
             return if own.is_empty() { found } else { own };
         }
         // The qualifier is misspelt, or its parts are out of order, too few or too many.
-        let spelt: Vec<String> = found.iter().map(|it| names::spell_namespace(&it.0.namespace)).collect();
+        let spelt: Vec<String> =
+            found.iter().map(|it| names::spell_namespace(&it.0.namespace)).collect();
         let candidates = spelt.iter().map(String::as_str).zip(found.iter().copied());
         let near = nearest(&names::spell_namespace(written), candidates).first().copied();
         let shared = |it: &&(Key, Binding)| {
-            it.0.namespace.segments().filter(|&part| written.segments().any(|it| it == part)).count()
+            it.0.namespace
+                .segments()
+                .filter(|&part| written.segments().any(|it| it == part))
+                .count()
         };
-        let overlapping = found.iter().copied().rev().filter(|it| shared(it) > 0).max_by_key(shared);
+        let overlapping =
+            found.iter().copied().rev().filter(|it| shared(it) > 0).max_by_key(shared);
         let only = own.first().copied().filter(|_| own.len() == 1);
         let at_root = found.iter().copied().find(|it| it.0.namespace.is_root());
         near.or(overlapping).or(only).or(at_root).into_iter().collect()

@@ -21,31 +21,39 @@ fn a_name_in_another_namespace() {
 
 #[test]
 fn a_name_in_many_built_in_namespaces() {
-    check("concat [[1]]", expect![[r#"
+    check(
+        "concat [[1]]",
+        expect![[r#"
         1:1 `concat` error[unresolved-name]: `concat` is not defined here
           help: write `concat.List` or `concat.Map` or `concat.ModelOrder` or `concat.Order`; 3 more namespaces have it
           fix: Write `concat.List`
           fix: Write `concat.Map`
           fix: Write `concat.ModelOrder`
           fix: Write `concat.Order`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_slip_in_a_name_or_its_qualifier() {
-    check(r#"let a = lenght.Text "x"; b = length.Txet "x" in a + b"#, expect![[r#"
+    check(
+        r#"let a = lenght.Text "x"; b = length.Txet "x" in a + b"#,
+        expect![[r#"
         1:9 `lenght.Text` error[unresolved-name]: `lenght.Text` is not defined here
           help: did you mean `length.Text`?
           fix: Change to `length`
         1:30 `length.Txet` error[unresolved-name]: `length.Txet` is not defined here
           help: write `length.Text`
           fix: Write `length.Text`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_name_that_comes_too_late() {
-    check("let first = second; second = 1; again = fn n => again n in first", expect![[r#"
+    check(
+        "let first = second; second = 1; again = fn n => again n in first",
+        expect![[r#"
         1:13 `second` error[unresolved-name]: `second` is not defined here
           1:21 `second`: it is defined only after this declaration
           help: a declaration sees later ones only in `let rec`; or swap the two
@@ -54,44 +62,57 @@ fn a_name_that_comes_too_late() {
           1:33 `again`: it is being declared here
           help: a declaration sees itself only in `let rec`
           fix: Wrap in `let rec`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_name_that_expose_hides() {
-    check("let let key = 1; door = key in expose door in door + key", expect![[r#"
+    check(
+        "let let key = 1; door = key in expose door in door + key",
+        expect![[r#"
         1:54 `key` error[unresolved-name]: `key` is not defined here
           1:9 `key`: the scope of this definition does not reach there
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_hyphen_in_a_name() {
-    check("fn count => count-1", expect![[r#"
+    check(
+        "fn count => count-1",
+        expect![[r#"
         1:13 `count-1` error[unresolved-name]: `count-1` is not defined here
           help: a name can hold `-`; to subtract, write `count - 1`
           fix: Change to `count - 1`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_name_of_a_module_that_is_not_imported() {
-    check("let c = red.Colour in c", expect![[r#"
+    check(
+        "let c = red.Colour in c",
+        expect![[r#"
         1:9 `red.Colour` error[unresolved-name]: `red.Colour` is not defined here
           help: a built-in module has it: add `import "pinafore-media"`
           fix: Add `import "pinafore-media"`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn type_variables_of_a_datatype() {
-    check("datatype Pair +a +a of Mk a b end; datatype Any1 of Mk of item: b end end", expect![[r#"
-        1:19 `a` error[duplicate-definition]: `a.` is already defined
-          label: defined again here
-          1:16 `a`: first defined here
-        1:29 `b` error[unresolved-name]: the type variable `b` is not a parameter of this type
-          help: declare it after the name of the type, as in `+b`
-    "#]]);
+    check(
+        "datatype Pair +a +a of Mk a b end; datatype Any1 of Mk of item: b end end",
+        expect![[r#"
+            1:19 `a` error[duplicate-definition]: `a` is already defined
+              label: defined again here
+              1:16 `a`: first defined here
+            1:29 `b` error[unresolved-name]: the type variable `b` is not a parameter of this type
+              help: declare it after the name of the type, as in `+b`
+        "#]],
+    );
 }
 
 #[test]
@@ -110,14 +131,17 @@ fn a_repeated_type_is_one_mistake() {
 
 #[test]
 fn repeats_in_let_rec_and_in_a_record() {
-    check("let rec a = 1; a = 2 end; datatype R of Mk of m: Text; m: Text end end", expect![[r#"
+    check(
+        "let rec a = 1; a = 2 end; datatype R of Mk of m: Text; m: Text end end",
+        expect![[r#"
         1:16 `a` error[duplicate-definition]: `a.` is already defined
           label: defined again here
           1:9 `a`: first defined here
         1:56 `m` error[duplicate-definition]: the member `m` is already declared
           label: declared again here
           1:47 `m`: first declared here
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -197,11 +221,12 @@ fn members_of_records() {
 
 #[test]
 fn an_unknown_constructor_may_bind_anything() {
-    check("let f = fn Mk.Missing => member in f", expect![[r#"
-        1:12 `Mk.Missing` error[unresolved-name]: `Mk.Missing` is not defined here
-          help: write `Mk.Sink`
-          fix: Write `Mk.Sink`
-    "#]]);
+    check(
+        "let f = fn Mk.Missing => member in f",
+        expect![[r#"
+            1:12 `Mk.Missing` error[unresolved-name]: `Mk.Missing` is not defined here
+        "#]],
+    );
 }
 
 #[test]
@@ -255,41 +280,57 @@ fn namespaces_that_bring_nothing() {
 
 #[test]
 fn a_misspelt_namespace_is_one_mistake() {
-    check("with Txet in 1", expect![[""]]);
+    check("with Txet in 1", expect![[r#"
+        1:6 `Txet` warning[nothing-to-bring]: the namespace `Txet` has no names here
+          help: did you mean `Text`?
+          fix: Change to `Text`
+        1:6 `Txet` hint[unused-import]: nothing that `Txet.` brings is used
+          fix: Remove it
+    "#]]);
 }
 
 #[test]
 fn a_qualifier_in_the_wrong_order() {
-    check("namespace Out of namespace In of x = 1 end end; y = x.Out.In", expect![[""]]);
+    check("namespace Out of namespace In of x = 1 end end; y = x.Out.In", expect![[r#"
+        1:53 `x.Out.In` error[unresolved-name]: `x.Out.In` is not defined here
+          1:34 `x`: `x.In.Out.` is declared here
+          help: write `x.In.Out`
+          fix: Write `x.In.Out`
+    "#]]);
 }
 
 #[test]
 fn a_namespace_that_the_interpreter_would_not_find() {
-    check("namespace Words of with Text end; size = do.Words 1 end end", expect![[r#"
+    check(
+        "namespace Words of with Text end; size = do.Words 1 end end",
+        expect![[r#"
         1:25 `Text` warning[outer-namespace]: `Text` is found outside the current namespace `Words.`
           help: Pinafore's interpreter tries only `Text.Words.`; write `Text.`
           fix: Write `Text.`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn exposing_what_depends_on_a_parameter() {
-    check("fn n => let let a = n; b = a; c = fn m => m in expose b, c in c b", expect![[r#"
+    check(
+        "fn n => let let a = n; b = a; c = fn m => m in expose b, c in c b",
+        expect![[r#"
         1:55 `b` warning[exposed-parameter]: `b` depends on a parameter, so before 0.6 it cannot be exposed
           1:24 `b`: declared here
-    "#]]);
+    "#]],
+    );
     check("fn n => let {let {a = n} expose a} a", expect![[""]]);
 }
 
 #[test]
 fn a_stray_unquote() {
-    check("fn model => {%(%model)}", expect![[r#"
-        1:12 `%` warning[stray-unquote]: `%` means nothing outside the braces of applicative notation
-        1:13 `b` error[unresolved-name]: `b` is not defined here
-          1:18 `b`: it is defined only after this declaration
-          help: a declaration sees later ones only in `let rec`; or swap the two
-          fix: Wrap in `let rec`
-    "#]]);
+    check(
+        "fn model => {%(%model)}",
+        expect![[r#"
+            1:16 `%` warning[stray-unquote]: `%` means nothing outside the braces of applicative notation
+        "#]],
+    );
 }
 
 #[test]

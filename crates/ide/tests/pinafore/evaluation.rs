@@ -8,7 +8,9 @@ use crate::{eval, fixture};
 fn values_print_as_they_are_written() {
     eval(
         r#"(-4, 0.75, 0.1_6, ~2.5e-3, ~1e7, NaN, "é\"\n", [Just (Just -1), Nothing], Left (), GT)"#,
-        expect![[r#"(-4, (3/4, (1/6, (~2.5e-3, (~1.0e7, (NaN, ("\233\"\n", ([Just Just -1, Nothing], (Left (), GT)))))))))"#]],
+        expect![[
+            r#"(-4, (3/4, (1/6, (~2.5e-3, (~1.0e7, (NaN, ("\233\"\n", ([Just Just -1, Nothing], (Left (), GT)))))))))"#
+        ]],
     );
 }
 
@@ -37,9 +39,12 @@ fn only_what_is_needed_is_evaluated() {
 
 #[test]
 fn a_value_is_evaluated_once() {
-    eval(r#"let noisy = message.Debug "once" 2 in noisy * noisy"#, expect![[r#"
+    eval(
+        r#"let noisy = message.Debug "once" 2 in noisy * noisy"#,
+        expect![[r#"
         4
-        log: once"#]]);
+        log: once"#]],
+    );
 }
 
 #[test]
@@ -89,7 +94,7 @@ fn tests_of_types() {
 #[test]
 fn applicative_braces() {
     eval("let a = [1, 2] in {.List %a * 10 + %([3, 4])}", expect!["[13, 14, 23, 24]"]);
-    eval("ap.Maybe {%(Just 1) + %Nothing}", expect!["<?>"]);
+    eval("ap.Maybe {%(Just 1) + %Nothing}", expect!["Nothing"]);
 }
 
 #[test]
@@ -108,10 +113,16 @@ fn modules() {
 
 #[test]
 fn failures_say_where() {
-    eval(r#"let f = fn n => error "too big" in 1 + f 2"#, expect![[r#"
+    eval(
+        r#"let f = fn n => error "too big" in 1 + f 2"#,
+        expect![[r#"
         1:17 `error` failed: too big
-          1:40 `f`: in this call"#]]);
-    eval("(fn Just n => n) Nothing", expect!["1:2 `fn` failed: no case of this function matches `Nothing`"]);
+          1:40 `f`: in this call"#]],
+    );
+    eval(
+        "(fn Just n => n) Nothing",
+        expect!["1:2 `fn` failed: no case of this function matches `Nothing`"],
+    );
     eval("let [a] = [1, 2] in a", expect!["1:6 `a` failed: this pattern does not match `… :: …`"]);
     eval("let rec a = a + 1 in a", expect!["1:13 `a` failed: this value depends on itself"]);
     eval("undefined", expect!["1:1 `undefined` failed: the value of `undefined` is needed"]);
@@ -119,32 +130,50 @@ fn failures_say_where() {
 
 #[test]
 fn a_wrong_sort_of_value_gets_advice() {
-    eval(r#"let a = "x" in a <> a"#, expect![[r#"
+    eval(
+        r#"let a = "x" in a <> a"#,
+        expect![[r#"
         1:18 `<>` failed: expected a list, found text
-          help: the bare `<>` and `length` are for lists: write `<>.Text`, `length.Text`"#]]);
-    eval("0.5 + 1", expect![[r#"
+          help: the bare `<>` and `length` are for lists: write `<>.Text`, `length.Text`"#]],
+    );
+    eval(
+        "0.5 + 1",
+        expect![[r#"
         1:5 `+` failed: expected an integer, found a fraction
-          help: the bare `+`, `-` and `*` are for integers: write `+.Rational` or `+.Number`"#]]);
+          help: the bare `+`, `-` and `*` are for integers: write `+.Rational` or `+.Number`"#]],
+    );
 }
 
 #[test]
 fn the_outside_world_is_refused_by_name() {
-    eval("do n <- pure 1; outputLn.Env (show n) end", expect![[r#"
+    eval(
+        "do n <- pure 1; outputLn.Env (show n) end",
+        expect![[r#"
         1:17 `outputLn.Env` failed: `outputLn.Env` needs the outside world
-          help: `declan eval` runs only the pure core; Pinafore's interpreter runs the rest"#]]);
-    eval(r#"import "pinafore-gnome" in blank.Widget.GTK"#, expect![[r#"
+          help: `declan eval` runs only the pure core; Pinafore's interpreter runs the rest"#]],
+    );
+    eval(
+        r#"import "pinafore-gnome" in blank.Widget.GTK"#,
+        expect![[r#"
         1:28 `blank.Widget.GTK` failed: `blank.Widget.GTK` needs the outside world
-          help: `declan eval` runs only the pure core; Pinafore's interpreter runs the rest"#]]);
-    eval("midnight", expect![[r#"
+          help: `declan eval` runs only the pure core; Pinafore's interpreter runs the rest"#]],
+    );
+    eval(
+        "midnight",
+        expect![[r#"
         1:1 `midnight` failed: `midnight.TimeOfDay` is not among the built-ins that declan evaluates
-          help: `declan eval` runs only the pure core; Pinafore's interpreter runs the rest"#]]);
+          help: `declan eval` runs only the pure core; Pinafore's interpreter runs the rest"#]],
+    );
 }
 
 #[test]
 fn a_module_has_no_value() {
-    eval("a = 1;", expect![[r#"
+    eval(
+        "a = 1;",
+        expect![[r#"
         failed: `main.pinafore` is a module, and has no value
-          help: a program is one expression, as in `let a = 1 in a + 1`"#]]);
+          help: a program is one expression, as in `let a = 1 in a + 1`"#]],
+    );
 }
 
 #[test]
@@ -184,5 +213,6 @@ fn the_budget_stops_what_does_not_end() {
         evaluation stopped at the memory limit of 0 MiB
         evaluation stopped at the memory limit of 0 MiB
         evaluation stopped at the memory limit of 0 MiB
-    "#]].assert_eq(&programs.map(on_a_shoestring).concat());
+    "#]]
+    .assert_eq(&programs.map(on_a_shoestring).concat());
 }

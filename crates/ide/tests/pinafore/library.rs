@@ -26,7 +26,10 @@ fn rounding() {
 
 #[test]
 fn division_by_zero() {
-    eval("[1 / 0, 1 /.Number 0, -1 /.Number 0, recip.Rational 0]", expect!["[NaN, ~Infinity, ~-Infinity, NaN]"]);
+    eval(
+        "[1 / 0, 1 /.Number 0, -1 /.Number 0, recip.Rational 0]",
+        expect!["[NaN, ~Infinity, ~-Infinity, NaN]"],
+    );
     eval("div 1 0", expect!["1:1 `div` failed: division by zero"]);
 }
 

@@ -28,11 +28,14 @@ fn let_is_sequential_and_let_rec_is_not() {
 
 #[test]
 fn a_qualifying_declarator_reaches_one_declaration() {
-    resolve("let k = 1; let k = 2 in inner = k; in (k, inner)", expect![[r#"
+    resolve(
+        "let k = 1; let k = 2 in inner = k; in (k, inner)",
+        expect![[r#"
         1:33 `k` -> variable k. (1:16)
         1:40 `k` -> variable k. (1:5)
         1:43 `inner` -> variable inner. (1:25)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -145,10 +148,13 @@ fn a_record_pattern_binds_members_and_inherited_ones() {
 
 #[test]
 fn a_bare_record_uses_the_variables_of_its_members() {
-    resolve("let datatype Box of Mk of side: Integer end end; side = 2 in Mk.Box", expect![[r#"
+    resolve(
+        "let datatype Box of Mk of side: Integer end end; side = 2 in Mk.Box",
+        expect![[r#"
         1:33 `Integer` -> type Integer. (built in)
         1:62 `Mk` -> constructor Mk.Box. (1:21)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -167,7 +173,7 @@ fn a_nested_datatype_lies_below_its_parent() {
     resolve(
         "let datatype Card +a of subtype datatype Face of King a end end in (King.Face.Card 1: Face.Card Integer)",
         expect![[r#"
-            1:55 `a` -> type variable a. (1:20)
+            1:55 `a` -> type variable a (1:20)
             1:69 `King` -> constructor King.Face.Card. (1:50)
             1:87 `Face` -> type Face.Card. (1:42)
             1:97 `Integer` -> type Integer. (built in)
@@ -190,11 +196,13 @@ fn items_are_the_declarations_of_the_outer_declarators() {
           variable d. (1:56)
           variable e. (1:59)
         1:74 `d`
-    "#]].assert_eq(&fixture.items(fixture.main()));
+    "#]]
+    .assert_eq(&fixture.items(fixture.main()));
     expect![[r#"
         a., b. (recursive)
         d.
-    "#]].assert_eq(&fixture.groups(fixture.main()));
+    "#]]
+    .assert_eq(&fixture.groups(fixture.main()));
 }
 
 #[test]
@@ -211,5 +219,8 @@ fn many_large_aliases_shadow_in_order() {
     let names = |i| (0..40).map(|j| format!("v{j} = {i};")).collect::<String>();
     let spaces =
         (0..20).map(|i| format!("namespace N{i} of {} end; with N{i} end; r{i} = v7;", names(i)));
-    eval(&format!("let {} in [r0, r7, r8, r19, v39]", spaces.collect::<String>()), expect!["[0, 7, 8, 19, 19]"]);
+    eval(
+        &format!("let {} in [r0, r7, r8, r19, v39]", spaces.collect::<String>()),
+        expect!["[0, 7, 8, 19, 19]"],
+    );
 }

@@ -18,19 +18,31 @@ fn one_program_in_each_grammar() {
 
 #[test]
 fn each_version_has_its_own_built_ins() {
-    check_as("0.4", "a: DynamicType = undefined;", expect![[r#"
+    check_as(
+        "0.4",
+        "a: DynamicType = undefined;",
+        expect![[r#"
         1:4 `DynamicType` error[unresolved-name]: `DynamicType` is not defined here
           label: Pinafore 0.5 has it, but this is read as 0.4
-    "#]]);
+    "#]],
+    );
     check_as("0.5", "a: DynamicType = undefined;", expect![[""]]);
-    check_as("0.5", "a: Natural = 1;", expect![[r#"
+    check_as(
+        "0.5",
+        "a: Natural = 1;",
+        expect![[r#"
         1:4 `Natural` error[unresolved-name]: `Natural` is not defined here
           label: Pinafore 0.6 has it, but this is read as 0.5
-    "#]]);
-    check_as("0.6", "a = ap.Maybe {1}; b: DynamicType = a;", expect![[r#"
+    "#]],
+    );
+    check_as(
+        "0.6",
+        "a = ap.Maybe {1}; b: DynamicType = a;",
+        expect![[r#"
         1:22 `DynamicType` error[unresolved-name]: `DynamicType` is not defined here
           label: Pinafore 0.5 has it, but this is read as 0.6
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -41,18 +53,30 @@ fn a_file_that_shows_no_version_has_the_names_of_any() {
 
 #[test]
 fn syntax_of_another_version_is_named() {
-    check_as("0.4", "let {a = 1} a", expect![[r#"
+    check_as(
+        "0.4",
+        "let {a = 1} a",
+        expect![[r#"
         1:1 `let {` error[wrong-version]: `let {` belongs to Pinafore 0.6, but this is read as 0.4
           help: 0.4 closes blocks with `in` or `end`; `version` in `declan.toml` chooses the version
-    "#]]);
-    check_as("0.6", "let a = 1 in a", expect![[r#"
+    "#]],
+    );
+    check_as(
+        "0.6",
+        "let a = 1 in a",
+        expect![[r#"
         1:11 `in` error[wrong-version]: `in` belongs to Pinafore 0.4 and 0.5, but this is read as 0.6
           help: 0.6 puts blocks in braces; `version` in `declan.toml` chooses the version
-    "#]]);
-    check_as("0.4", "do.Maybe a = 1; pure a end", expect![[r#"
+    "#]],
+    );
+    check_as(
+        "0.4",
+        "do.Maybe a = 1; pure a end",
+        expect![[r#"
         1:10 `a = 1` error[wrong-version]: a declaration as a line of `do` belongs to Pinafore 0.5 and 0.6, but this is read as 0.4
           help: `version` in `declan.toml` chooses the version
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -69,13 +93,16 @@ fn record_functions() {
         "let {box {w: Integer; h: Integer = w + 1}: Integer = w * h; w = 5} [box {w = 2}, box {w = 2; h = 1}, box]",
         expect!["[6, 2, 30]"],
     );
-    check("f {a: Text} = a; g = f {}; f {b: Text} = b", expect![[r#"
+    check(
+        "f {a: Text} = a; g = f {}; f {b: Text} = b",
+        expect![[r#"
         1:22 `f` error[missing-record-member]: `f` is not given `a`
           1:1 `f`: declared here
         1:28 `f` error[duplicate-definition]: `f.` is already defined
           label: defined again here
           1:1 `f`: first defined here
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -113,9 +140,12 @@ fn docsec_only_groups() {
 
 #[test]
 fn a_splice_may_bind_anything() {
-    check("before = early; !{!declarations {late = unchecked}}; after = late + other", expect![[r#"
+    check(
+        "before = early; !{!declarations {late = unchecked}}; after = late + other",
+        expect![[r#"
         1:10 `early` error[unresolved-name]: `early` is not defined here
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -146,7 +176,10 @@ fn predicate_types() {
 
 #[test]
 fn lists_are_pairs_in_0_6() {
-    eval(r#"let {(a, b, _) = [1, 2]} (a + b, fst [7], show [1, "two", True])"#, expect![[r#"(3, (7, "1, two, true"))"#]]);
+    eval(
+        r#"let {(a, b, _) = [1, 2]} (a + b, fst [7], show [1, "two", True])"#,
+        expect![[r#"(3, (7, "1, two, true"))"#]],
+    );
 }
 
 #[test]

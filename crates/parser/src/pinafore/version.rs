@@ -88,7 +88,11 @@ fn signs<'a>(lexer: &'a Lexer<'_>) -> impl Iterator<Item = Sign> + 'a {
                 (V0_6, 2, true)
             }
             [.., TYPE_KW] => (V0_6, 1, false),
-            [.., LOWER_NAME, L_BRACE] if matches!(text(3), "ap" | "imply") || text(3).starts_with("ap.") => (V0_6, 2, false),
+            [.., LOWER_NAME, L_BRACE]
+                if matches!(text(3), "ap" | "imply") || text(3).starts_with("ap.") =>
+            {
+                (V0_6, 2, false)
+            }
             [.., DO_KW, L_BRACE] => (V0_6, 2, false),
             [.., DYNAMICTYPE_KW, UPPER_NAME, EQ, UPPER_NAME] => (V0_4, 4, true),
             [DYNAMICTYPE_KW, UPPER_NAME, EQ, ANCHOR, PIPE] => (V0_4, 5, true),

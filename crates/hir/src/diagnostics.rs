@@ -116,6 +116,11 @@ impl Module {
         let order = |it: &Diagnostic| (it.location.range.start(), it.severity, it.code.name);
         found.sort_by(|a, b| (order(a), &a.message).cmp(&(order(b), &b.message)));
         found.dedup_by(|a, b| (a.location, &a.message) == (b.location, &b.message));
+        // What has drawn a warning needs no hint as well.
+        found.dedup_by(|later, first| {
+            (later.severity, first.severity) == (Severity::Hint, Severity::Warning)
+                && later.location.range.start() == first.location.range.start()
+        });
         found
     }
 }

@@ -280,23 +280,27 @@ fn namespaces_that_bring_nothing() {
 
 #[test]
 fn a_misspelt_namespace_is_one_mistake() {
-    check("with Txet in 1", expect![[r#"
+    check(
+        "with Txet in 1",
+        expect![[r#"
         1:6 `Txet` warning[nothing-to-bring]: the namespace `Txet` has no names here
           help: did you mean `Text`?
           fix: Change to `Text`
-        1:6 `Txet` hint[unused-import]: nothing that `Txet.` brings is used
-          fix: Remove it
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_qualifier_in_the_wrong_order() {
-    check("namespace Out of namespace In of x = 1 end end; y = x.Out.In", expect![[r#"
+    check(
+        "namespace Out of namespace In of x = 1 end end; y = x.Out.In",
+        expect![[r#"
         1:53 `x.Out.In` error[unresolved-name]: `x.Out.In` is not defined here
           1:34 `x`: `x.In.Out.` is declared here
           help: write `x.In.Out`
           fix: Write `x.In.Out`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -104,7 +104,9 @@ impl<'a> View<'a> {
     /// Follows an alias. What a scope held at an earlier position cannot change, so far down a chain
     /// of aliases some answers are remembered.
     fn follow(self, key: &Key, at: Position, walk: &mut Walk) -> Option<Binding> {
-        if walk.steps < MEMO_STRIDE || FxBuildHasher.hash_one(at) % u64::from(MEMO_STRIDE) != 0 {
+        if walk.steps < MEMO_STRIDE
+            || !FxBuildHasher.hash_one(at).is_multiple_of(MEMO_STRIDE.into())
+        {
             return self.find_walking(key, at, walk);
         }
         self.remembered(key, at, || self.find_walking(key, at, walk))

@@ -4,6 +4,7 @@ mod lists;
 mod monads;
 mod numbers;
 mod orders;
+mod results;
 mod text;
 
 use std::{cmp::Ordering, slice::from_ref};
@@ -42,7 +43,8 @@ const WORLDLY: &[&str] = &[
 
 /// The value of a built-in, unless it is refused.
 pub(super) fn value(builtin: Builtin) -> Option<Value> {
-    let finders = [basic, numbers::find, orders::find, lists::find, text::find, monads::find];
+    let finders =
+        [basic, numbers::find, orders::find, lists::find, text::find, monads::find, results::find];
     finders.iter().filter(|_| builtin.module() == "pinafore").find_map(|find| find(builtin))
 }
 

@@ -10,7 +10,7 @@ use declan_hir_def::{
 use super::{
     Result,
     number::Number,
-    scope::{Env, Roots},
+    scope::{Env, Roots, Target},
     value::{Callee, Function, Knots, State, Style, Thunk, Thunks, Value},
 };
 use crate::{Budget, Failure};
@@ -139,7 +139,36 @@ impl<'a> Machine<'a> {
         {
             return Ok(parameter);
         }
-        self.thunk(State::Code(expr, env.clone()))
+        match self.at_hand(expr, env, 2) {
+            Some(small) => self.ready(Value::Number(Number::Small(small))),
+            None => self.thunk(State::Code(expr, env.clone())),
+        }
+    }
+
+    /// The value of a sum or product of small integers that are known already. Computing it early
+    /// cannot fail, and keeps a loop from piling up thunks in its accumulator.
+    fn at_hand(&self, expr: ExprId, env: &Env, depth: u32) -> Option<i64> {
+        let exprs = &env.code().exprs;
+        match &exprs[expr] {
+            Expr::Literal(Literal::Number(text)) => text.parse().ok(),
+            Expr::Name(id) => match self.parameter(*id, env).ok()??.peek()? {
+                Value::Number(Number::Small(small)) => Some(small),
+                _ => None,
+            },
+            &Expr::Apply(partial, right) if depth > 0 => {
+                let Expr::Apply(operator, left) = exprs[partial] else { return None };
+                let Expr::Name(id) = exprs[operator] else { return None };
+                let Target::Builtin(builtin, _) = self.target(id, env).ok()? else { return None };
+                let combine = match (builtin.namespace(), builtin.name()) {
+                    ("Integer", "+") => i64::checked_add,
+                    ("Integer", "-") => i64::checked_sub,
+                    ("Integer", "*") => i64::checked_mul,
+                    _ => return None,
+                };
+                combine(self.at_hand(left, env, depth - 1)?, self.at_hand(right, env, depth - 1)?)
+            }
+            _ => None,
+        }
     }
 
     fn delay_all(&self, exprs: &[ExprId], env: &Env) -> Result<Thunks> {

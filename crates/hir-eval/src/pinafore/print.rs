@@ -109,7 +109,7 @@ pub(super) fn glimpse(m: &Machine<'_>, thunk: &Thunk) -> String {
 }
 
 /// Text in quotes, with all but printable ASCII escaped, as Haskell writes it.
-fn quote(text: &str) -> String {
+pub(super) fn quote(text: &str) -> String {
     let (mut out, mut after_digits) = (String::from('"'), false);
     for c in text.chars() {
         if std::mem::take(&mut after_digits) && c.is_ascii_digit() {

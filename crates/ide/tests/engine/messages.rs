@@ -105,9 +105,11 @@ fn what_is_unused_gets_a_hint() {
         "#,
         expect![[r#"
             main.pinafore:1:8 `"shapes"` hint[unused-import]: nothing that `shapes` brings is used
+              fix: Remove it
             main.pinafore:2:31 `spare` hint[unused-definition]: `spare` is never used
               fix: Remove `spare`
             main.pinafore:3:6 `N` hint[unused-import]: nothing that `N.` brings is used
+              fix: Remove it
         "#]],
     );
     check_fix(

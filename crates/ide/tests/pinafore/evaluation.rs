@@ -194,6 +194,9 @@ fn on_a_shoestring(text: &str) -> String {
 fn tail_calls_take_no_depth() {
     let text = "let rec down = fn n => if n == 0 then 0 else down $ n - 1 in down 5000";
     assert_eq!(on_a_shoestring(text), "0\n");
+    let text =
+        "let rec add = match 0, sum => sum; n, sum => add (n - 1) (sum + n) end in add 5000 0";
+    assert_eq!(on_a_shoestring(text), "12502500\n");
 }
 
 #[test]

@@ -100,3 +100,15 @@ fn monads() {
         expect!["(Just [1, 2], ([(), ()], Success 2))"],
     );
 }
+
+#[test]
+fn naturals_and_results() {
+    eval(
+        "let {} ([3 -.Natural 1, 1 -.Natural 3, pred.Natural 0], quote.Text \"a\")",
+        expect![[r#"([Just 2, Nothing, Nothing], "\"a\"")"#]],
+    );
+    eval(
+        "with Result let {} (toSum (mapFailure succ (fromMaybe 1 Nothing)), toMaybe (fromSum (Right 2)))",
+        expect!["(Left 2, Just 2)"],
+    );
+}

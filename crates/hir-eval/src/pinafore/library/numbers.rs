@@ -43,7 +43,13 @@ pub(super) fn find(builtin: Builtin) -> Option<Value> {
         Value::native(1, move |m, a| Ok(Value::maybe(run(&m.number(&a[0])?).then(|| a[0].clone()))))
     };
     Some(match (namespace, name) {
-        ("Natural", "-" | "pred") => return None,
+        ("Natural", "-" | "pred") => Value::native(if name == "-" { 2 } else { 1 }, |m, a| {
+            let less = a.get(1).map_or(Ok(Small(1)), |it| m.integer(it))?;
+            let rest = m.integer(&a[0])?.combine(Subtract, &less, m.budget)?;
+            Ok(Value::maybe(
+                (!rest.is_negative()).then(|| m.ready(Value::Number(rest))).transpose()?,
+            ))
+        }),
         (_, "+") => binary(|a, b, budget| a.combine(Add, b, budget)),
         (_, "-") => binary(|a, b, budget| a.combine(Subtract, b, budget)),
         (_, "*") => binary(|a, b, budget| a.combine(Multiply, b, budget)),

@@ -6,6 +6,7 @@ use crate::pinafore::{
     Result,
     machine::Machine,
     number::Number,
+    print,
     value::{Thunk, Value},
 };
 
@@ -30,6 +31,7 @@ pub(super) fn find(builtin: Builtin) -> Option<Value> {
         ("Text", "drop") => Value::native(2, |m, a| section(m, Some(&a[0]), None, &a[1])),
         ("Text", "toUpperCase") => map(str::to_uppercase),
         ("Text", "toLowerCase") => map(str::to_lowercase),
+        ("Text", "quote") => map(print::quote),
         ("Boolean", "showTrueFalse") => words("true", "false"),
         ("Boolean", "showYesNo") => words("yes", "no"),
         ("Debug", "message") => Value::native(2, |m, a| {

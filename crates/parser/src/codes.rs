@@ -58,6 +58,20 @@ crate::codes! {
     /// ```
     WRONG_VERSION = "wrong-version", Error, Syntax;
 
+    /// The language's specification or library allows this, and declan accepts it, but the
+    /// language's own compiler refuses it. Styx's, of July 2018, takes every `<` after a name or a
+    /// literal for the start of template arguments, and Keli's has no interfaces. If you do not
+    /// build with that compiler, turn this code off.
+    ///
+    /// ```styx
+    /// unit main; function less(s32 a, b): bool { return a < b; }
+    /// ```
+    ///
+    /// ```styx
+    /// unit main; function less(s32 a, b): bool { return (a) < b; }
+    /// ```
+    REFUSED_BY_COMPILER = "refused-by-compiler", Warning, Syntax;
+
     /// Constructs nest more than 2,000 deep, which is more than declan analyses. Look for brackets
     /// that are never closed, or give names to the inner parts.
     NESTING_TOO_DEEP = "nesting-too-deep", Error, Syntax;

@@ -4,10 +4,111 @@
 
 use crate::{Language, SyntaxKind, TokenClass, kind::KindInfo};
 
-/// A token: text.
-pub const TEXT: SyntaxKind = SyntaxKind::new(Language::Keli, 0);
+/// A token: a name.
+pub const WORD: SyntaxKind = SyntaxKind::new(Language::Keli, 0);
+/// A token: an operator.
+pub const OPERATOR: SyntaxKind = SyntaxKind::new(Language::Keli, 1);
+/// A token: an integer.
+pub const INT: SyntaxKind = SyntaxKind::new(Language::Keli, 2);
+/// A token: a number.
+pub const FLOAT: SyntaxKind = SyntaxKind::new(Language::Keli, 3);
+/// A token: a string.
+pub const STRING: SyntaxKind = SyntaxKind::new(Language::Keli, 4);
+/// A token: `=`.
+pub const EQ: SyntaxKind = SyntaxKind::new(Language::Keli, 5);
+/// A token: `.`.
+pub const DOT: SyntaxKind = SyntaxKind::new(Language::Keli, 6);
+/// A token: `{`.
+pub const L_BRACE: SyntaxKind = SyntaxKind::new(Language::Keli, 7);
+/// A token: `}`.
+pub const R_BRACE: SyntaxKind = SyntaxKind::new(Language::Keli, 8);
+/// A token: `(`.
+pub const L_PAREN: SyntaxKind = SyntaxKind::new(Language::Keli, 9);
+/// A token: `)`.
+pub const R_PAREN: SyntaxKind = SyntaxKind::new(Language::Keli, 10);
+/// A token: `|`.
+pub const PIPE: SyntaxKind = SyntaxKind::new(Language::Keli, 11);
+/// A token: `[`.
+pub const L_BRACKET: SyntaxKind = SyntaxKind::new(Language::Keli, 12);
+/// A token: `,`.
+pub const COMMA: SyntaxKind = SyntaxKind::new(Language::Keli, 13);
+/// A token: `]`.
+pub const R_BRACKET: SyntaxKind = SyntaxKind::new(Language::Keli, 14);
 /// The node `SourceFile`.
-pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Keli, 1);
+pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Keli, 15);
+/// The node `Evaluated`.
+pub const EVALUATED: SyntaxKind = SyntaxKind::new(Language::Keli, 16);
+/// The node `Named`.
+pub const NAMED: SyntaxKind = SyntaxKind::new(Language::Keli, 17);
+/// The node `Function`.
+pub const FUNCTION: SyntaxKind = SyntaxKind::new(Language::Keli, 18);
+/// The node `Param`.
+pub const PARAM: SyntaxKind = SyntaxKind::new(Language::Keli, 19);
+/// The node `ResultType`.
+pub const RESULT_TYPE: SyntaxKind = SyntaxKind::new(Language::Keli, 20);
+/// The node `TypeVar`.
+pub const TYPE_VAR: SyntaxKind = SyntaxKind::new(Language::Keli, 21);
+/// The node `Literal`.
+pub const LITERAL: SyntaxKind = SyntaxKind::new(Language::Keli, 22);
+/// The node `NameRef`.
+pub const NAME_REF: SyntaxKind = SyntaxKind::new(Language::Keli, 23);
+/// The node `Paren`.
+pub const PAREN: SyntaxKind = SyntaxKind::new(Language::Keli, 24);
+/// The node `Array`.
+pub const ARRAY: SyntaxKind = SyntaxKind::new(Language::Keli, 25);
+/// The node `Lambda`.
+pub const LAMBDA: SyntaxKind = SyntaxKind::new(Language::Keli, 26);
+/// The node `Chain`.
+pub const CHAIN: SyntaxKind = SyntaxKind::new(Language::Keli, 27);
+/// The node `Message`.
+pub const MESSAGE: SyntaxKind = SyntaxKind::new(Language::Keli, 28);
 
-pub(crate) const INFO: &[KindInfo] =
-    &[KindInfo::token("TEXT", None, TokenClass::String, "text"), KindInfo::node("SOURCE_FILE")];
+pub(crate) const INFO: &[KindInfo] = &[
+    KindInfo::token("WORD", None, TokenClass::Identifier, "a name"),
+    KindInfo::token("OPERATOR", None, TokenClass::Operator, "an operator"),
+    KindInfo::token("INT", None, TokenClass::Number, "an integer"),
+    KindInfo::token("FLOAT", None, TokenClass::Number, "a number"),
+    KindInfo::token("STRING", None, TokenClass::String, "a string"),
+    KindInfo::token("EQ", Some("="), TokenClass::Operator, "`=`"),
+    KindInfo::token("DOT", Some("."), TokenClass::Punctuation, "`.`"),
+    KindInfo::token("L_BRACE", Some("{"), TokenClass::Punctuation, "`{`"),
+    KindInfo::token("R_BRACE", Some("}"), TokenClass::Punctuation, "`}`"),
+    KindInfo::token("L_PAREN", Some("("), TokenClass::Punctuation, "`(`"),
+    KindInfo::token("R_PAREN", Some(")"), TokenClass::Punctuation, "`)`"),
+    KindInfo::token("PIPE", Some("|"), TokenClass::Operator, "`|`"),
+    KindInfo::token("L_BRACKET", Some("["), TokenClass::Punctuation, "`[`"),
+    KindInfo::token("COMMA", Some(","), TokenClass::Punctuation, "`,`"),
+    KindInfo::token("R_BRACKET", Some("]"), TokenClass::Punctuation, "`]`"),
+    KindInfo::node("SOURCE_FILE"),
+    KindInfo::node("EVALUATED"),
+    KindInfo::node("NAMED"),
+    KindInfo::node("FUNCTION"),
+    KindInfo::node("PARAM"),
+    KindInfo::node("RESULT_TYPE"),
+    KindInfo::node("TYPE_VAR"),
+    KindInfo::node("LITERAL"),
+    KindInfo::node("NAME_REF"),
+    KindInfo::node("PAREN"),
+    KindInfo::node("ARRAY"),
+    KindInfo::node("LAMBDA"),
+    KindInfo::node("CHAIN"),
+    KindInfo::node("MESSAGE"),
+];
+
+/// The longest punctuation that `text` starts with, and its length.
+#[doc(hidden)]
+pub fn punctuation(text: &str) -> Option<(SyntaxKind, usize)> {
+    match text.as_bytes() {
+        [b'=', ..] => Some((EQ, 1)),
+        [b'.', ..] => Some((DOT, 1)),
+        [b'{', ..] => Some((L_BRACE, 1)),
+        [b'}', ..] => Some((R_BRACE, 1)),
+        [b'(', ..] => Some((L_PAREN, 1)),
+        [b')', ..] => Some((R_PAREN, 1)),
+        [b'|', ..] => Some((PIPE, 1)),
+        [b'[', ..] => Some((L_BRACKET, 1)),
+        [b',', ..] => Some((COMMA, 1)),
+        [b']', ..] => Some((R_BRACKET, 1)),
+        _ => None,
+    }
+}

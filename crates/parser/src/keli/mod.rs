@@ -1,15 +1,16 @@
 //! The lexer and grammar of Keli.
 
+mod grammar;
 #[path = "generated.rs"]
 pub mod kind;
+mod lexer;
+mod literals;
 
-use crate::{Front, Lexer, Output, Parser};
+pub use self::literals::{number_value, string_value};
+use crate::{Front, Output, Parser};
 
 pub(crate) static FRONT: Front = Front { kinds: kind::INFO, codes: &[], versions: &[], parse };
 
-// The grammar is not written yet: the whole text is one token.
 fn parse<'t>(text: &'t str, version: Option<&'static str>) -> Output<'t> {
-    let mut lexer = Lexer::new(text);
-    lexer.push(kind::TEXT, lexer.rest().len());
-    Parser::run(lexer, version, kind::SOURCE_FILE, Parser::bump)
+    Parser::run(lexer::lex(text), version, kind::SOURCE_FILE, grammar::file)
 }

@@ -1,17 +1,16 @@
 //! The lexer and grammar of Styx, as it was in July 2018.
 
-pub mod codes;
 mod grammar;
 #[path = "generated.rs"]
 pub mod kind;
 mod lexer;
 
 pub use self::lexer::is_reserved;
-use crate::Front;
+use crate::{Front, codes};
 
 pub(crate) static FRONT: Front = Front {
     kinds: kind::INFO,
-    codes: codes::ALL,
+    codes: &[],
     versions: &[],
     parse: |text, _| grammar::parse(lexer::lex(text)),
 };

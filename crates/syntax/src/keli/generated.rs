@@ -8,7 +8,7 @@ use crate::{
     ast::{AstNode, support},
 };
 
-/// The rule `SourceFile` of the grammar.
+/// A module.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct SourceFile(SyntaxNode);
 
@@ -25,8 +25,524 @@ impl AstNode for SourceFile {
 }
 
 impl SourceFile {
-    /// Its text token.
-    pub fn text_token(&self) -> Option<crate::SyntaxToken> {
-        support::token(&self.0, &[kind::TEXT])
+    /// Its decls.
+    pub fn decls(&self) -> crate::ast::AstChildren<Decl> {
+        support::children(&self.0)
+    }
+}
+
+/// A declaration.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Decl {
+    /// See [`Evaluated`].
+    Evaluated(Evaluated),
+    /// See [`Named`].
+    Named(Named),
+    /// See [`Function`].
+    Function(Function),
+}
+
+impl AstNode for Decl {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(kind, kind::EVALUATED | kind::NAMED | kind::FUNCTION)
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::EVALUATED => Evaluated::cast(syntax).map(Self::Evaluated),
+            kind::NAMED => Named::cast(syntax).map(Self::Named),
+            kind::FUNCTION => Function::cast(syntax).map(Self::Function),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Evaluated(it) => it.syntax(),
+            Self::Named(it) => it.syntax(),
+            Self::Function(it) => it.syntax(),
+        }
+    }
+}
+
+/// `= e`: a value to print, or an import.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Evaluated(SyntaxNode);
+
+impl AstNode for Evaluated {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::EVALUATED
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Evaluated {
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// A constant, alias, union or interface; with parameters, a type constructor.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Named(SyntaxNode);
+
+impl AstNode for Named {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAMED
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Named {
+    /// Its words tokens.
+    pub fn words_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::WORD, kind::OPERATOR])
+    }
+    /// Its dot tokens.
+    pub fn dot_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::DOT])
+    }
+    /// Its params.
+    pub fn params(&self) -> crate::ast::AstChildren<Param> {
+        support::children(&self.0)
+    }
+    /// Its result type.
+    pub fn result_type(&self) -> Option<ResultType> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// A unifunc or a polyfunc. Its first parameter is the receiver.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Function(SyntaxNode);
+
+impl AstNode for Function {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::FUNCTION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Function {
+    /// Its doc token.
+    pub fn doc_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STRING])
+    }
+    /// Its type vars.
+    pub fn type_vars(&self) -> crate::ast::AstChildren<TypeVar> {
+        support::children(&self.0)
+    }
+    /// Its params.
+    pub fn params(&self) -> crate::ast::AstChildren<Param> {
+        support::children(&self.0)
+    }
+    /// Its dot tokens.
+    pub fn dot_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::DOT])
+    }
+    /// Its words tokens.
+    pub fn words_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::WORD, kind::OPERATOR])
+    }
+    /// Its result type.
+    pub fn result_type(&self) -> Option<ResultType> {
+        support::child(&self.0)
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// An expression.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Expr {
+    /// See [`Literal`].
+    Literal(Literal),
+    /// See [`NameRef`].
+    NameRef(NameRef),
+    /// See [`Paren`].
+    Paren(Paren),
+    /// See [`Array`].
+    Array(Array),
+    /// See [`Lambda`].
+    Lambda(Lambda),
+    /// See [`Chain`].
+    Chain(Chain),
+}
+
+impl AstNode for Expr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::LITERAL | kind::NAME_REF | kind::PAREN | kind::ARRAY | kind::LAMBDA | kind::CHAIN
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::LITERAL => Literal::cast(syntax).map(Self::Literal),
+            kind::NAME_REF => NameRef::cast(syntax).map(Self::NameRef),
+            kind::PAREN => Paren::cast(syntax).map(Self::Paren),
+            kind::ARRAY => Array::cast(syntax).map(Self::Array),
+            kind::LAMBDA => Lambda::cast(syntax).map(Self::Lambda),
+            kind::CHAIN => Chain::cast(syntax).map(Self::Chain),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Literal(it) => it.syntax(),
+            Self::NameRef(it) => it.syntax(),
+            Self::Paren(it) => it.syntax(),
+            Self::Array(it) => it.syntax(),
+            Self::Lambda(it) => it.syntax(),
+            Self::Chain(it) => it.syntax(),
+        }
+    }
+}
+
+/// `(this Int)`, with its docstring.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Param(SyntaxNode);
+
+impl AstNode for Param {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PARAM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Param {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::WORD, kind::OPERATOR])
+    }
+    /// Its annotation.
+    pub fn annotation(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its doc token.
+    pub fn doc_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STRING])
+    }
+}
+
+/// `| Int`, with its docstring.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ResultType(SyntaxNode);
+
+impl AstNode for ResultType {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::RESULT_TYPE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl ResultType {
+    /// Its pipe token.
+    pub fn pipe_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PIPE])
+    }
+    /// Its annotation.
+    pub fn annotation(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its doc token.
+    pub fn doc_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STRING])
+    }
+}
+
+/// `{A Type}`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypeVar(SyntaxNode);
+
+impl AstNode for TypeVar {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPE_VAR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypeVar {
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::WORD, kind::OPERATOR])
+    }
+    /// Its constraint.
+    pub fn constraint(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// A number or a string.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Literal(SyntaxNode);
+
+impl AstNode for Literal {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LITERAL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Literal {
+    /// Its value token.
+    pub fn value_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::INT, kind::FLOAT, kind::STRING])
+    }
+}
+
+/// A use of a name.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct NameRef(SyntaxNode);
+
+impl AstNode for NameRef {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAME_REF
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl NameRef {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::WORD, kind::OPERATOR])
+    }
+}
+
+/// `(e)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Paren(SyntaxNode);
+
+impl AstNode for Paren {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PAREN
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Paren {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its expr.
+    pub fn expr(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `[a, b]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Array(SyntaxNode);
+
+impl AstNode for Array {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ARRAY
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Array {
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its elements.
+    pub fn elements(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `x | e`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Lambda(SyntaxNode);
+
+impl AstNode for Lambda {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LAMBDA
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Lambda {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::WORD, kind::OPERATOR])
+    }
+    /// Its pipe token.
+    pub fn pipe_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PIPE])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+}
+
+/// A receiver and the messages sent to it in turn. With no receiver it is a short lambda.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Chain(SyntaxNode);
+
+impl AstNode for Chain {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CHAIN
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Chain {
+    /// Its receiver.
+    pub fn receiver(&self) -> Option<Expr> {
+        support::child(&self.0)
+    }
+    /// Its messages.
+    pub fn messages(&self) -> crate::ast::AstChildren<Message> {
+        support::children(&self.0)
+    }
+}
+
+/// `.f`, or `.f(a) g(b)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Message(SyntaxNode);
+
+impl AstNode for Message {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::MESSAGE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Message {
+    /// Its dot token.
+    pub fn dot_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOT])
+    }
+    /// Its words tokens.
+    pub fn words_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::WORD, kind::OPERATOR])
+    }
+    /// Its l paren tokens.
+    pub fn l_paren_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::L_PAREN])
+    }
+    /// Its arguments.
+    pub fn arguments(&self) -> crate::ast::AstChildren<Expr> {
+        support::children(&self.0)
+    }
+    /// Its r paren tokens.
+    pub fn r_paren_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::R_PAREN])
     }
 }

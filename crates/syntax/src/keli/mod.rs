@@ -2,6 +2,6 @@
 
 mod generated;
 
-pub use declan_parser::keli::kind;
+pub use declan_parser::keli::{kind, number_value, string_value};
 
 pub use self::generated::*;

@@ -4,6 +4,6 @@ mod generated;
 
 pub use declan_parser::styx::kind;
 #[doc(hidden)]
-pub use declan_parser::styx::{codes::REFUSED_BY_COMPILER, is_reserved};
+pub use declan_parser::{codes::REFUSED_BY_COMPILER, styx::is_reserved};
 
 pub use self::generated::*;

@@ -1,0 +1,173 @@
+//! The types of constants and of functions with no result annotation, by recursive group.
+//!
+//! Which overload a call means is known only once its arguments have types. So the groups are found
+//! by name, which may join too much, and within a group each result is inferred when it is needed.
+
+use std::cell::RefCell;
+
+use declan_base_db::File;
+use declan_hir_def::{
+    DefDatabase, DefKind, Diagnostic, FxIndexMap, Graph, Item, ItemGroups, ItemHead, ItemId,
+    ItemKey,
+    codes::DEFINITION_CYCLE,
+    item, item_tree, items,
+    keli::header::{Header, Shape},
+    resolution,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    declarations::declared_by,
+    infer::{infer, infer_quietly},
+    table::required_names,
+    ty::Ty,
+    with_room,
+};
+
+/// How often the members of a group are inferred again while their results still change.
+const MOST_ROUNDS: usize = 4;
+
+fn is_inferred(head: &ItemHead) -> bool {
+    head.defs().next().is_some_and(|(_, def)| match Header::of(def).map(|it| &it.shape) {
+        Some(Shape::Function { result, .. }) => result.is_none(),
+        Some(Shape::Union(_) | Shape::Broken) => false,
+        _ => true,
+    })
+}
+
+/// The groups of inferred items that may be recursive. Most files have none, so most edits leave
+/// this equal.
+#[derive(Debug, Default, PartialEq, Eq)]
+struct Plan {
+    /// The first member of each member's group.
+    leaders: FxHashMap<ItemKey, ItemKey>,
+    members: FxHashMap<ItemKey, Vec<ItemKey>>,
+}
+
+#[salsa::tracked]
+fn plan(db: &dyn DefDatabase, file: File) -> Plan {
+    let both = item_tree(db, file).items().iter().zip(items(db, file));
+    let inferred: Vec<_> = both.filter(|(head, _)| is_inferred(head)).collect();
+    // After the items comes a node for all implementations of interfaces, which any body may need
+    // without naming them, and then one for each name, which keeps overloads from squaring the edges.
+    let implementations = inferred.len() as u32;
+    let (mut names, mut edges) = (FxHashMap::default(), Vec::new());
+    for (node, (head, _)) in (0..).zip(&inferred) {
+        let next = implementations + 1 + names.len() as u32;
+        let name = head.defs().next().map(|it| &it.1.key.name);
+        edges.extend(name.map(|name| (*names.entry(name).or_insert(next), node, ())));
+    }
+    let required = required_names(db, file).iter().filter_map(|it| names.get(it));
+    let required: Vec<_> = required.map(|&it| (implementations, it, ())).collect();
+    for (node, (_, item)) in (0..).zip(&inferred) {
+        let used = item.body(db).refs.values().filter_map(|it| names.get(&it.path.key.name));
+        edges.extend(used.chain(required.first().map(|it| &it.0)).map(|&it| (node, it, ())));
+    }
+    edges.extend(required);
+    let groups = Graph::new(inferred.len() + 1 + names.len(), edges).into_groups();
+    let mut plan = Plan::default();
+    for group in groups.iter().filter(|it| it.is_recursive) {
+        let members = group.nodes.iter().filter_map(|&it| inferred.get(it as usize));
+        let members: Vec<ItemKey> = members.map(|(head, _)| head.key).collect();
+        plan.leaders.extend(members.iter().map(|&it| (it, members[0])));
+        plan.members.insert(members[0], members);
+    }
+    plan
+}
+
+/// The type of a constant, or the inferred result of a function.
+#[salsa::tracked]
+pub(super) fn result_type<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Ty {
+    with_room(|| match group_of(db, item.id(db)) {
+        Some(group) => group.types.get(&item.id(db).key).cloned().unwrap_or(Ty::Error),
+        None => infer(db, item).ty.clone(),
+    })
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(super) struct Results {
+    /// In the order in which they were finished.
+    pub(super) types: FxIndexMap<ItemKey, Ty>,
+    /// Those that were needed for their own results.
+    pub(super) recursive: FxHashSet<ItemKey>,
+}
+
+pub(super) fn group_of(db: &dyn DefDatabase, id: ItemId) -> Option<&Results> {
+    let key = *plan(db, id.file).leaders.get(&id.key)?;
+    Some(group_results(db, item(db, ItemId { key, ..id })?))
+}
+
+#[salsa::tracked]
+fn group_results<'db>(db: &'db dyn DefDatabase, leader: Item<'db>) -> Results {
+    let ItemId { file, key } = leader.id(db);
+    let members = plan(db, file).members.get(&key).map_or(&[][..], Vec::as_slice);
+    let group = Group {
+        file,
+        members: members.iter().copied().collect(),
+        open: RefCell::default(),
+        results: RefCell::default(),
+    };
+    members.iter().for_each(|&key| _ = group.result(db, ItemId { file, key }));
+    let rounds = if group.results.borrow().recursive.is_empty() { 0 } else { MOST_ROUNDS };
+    for _ in 0..rounds {
+        let before = group.results.borrow().types.clone();
+        before.keys().for_each(|&key| _ = group.infer(db, ItemId { file, key }));
+        if group.results.borrow().types == before {
+            break;
+        }
+    }
+    group.results.into_inner()
+}
+
+/// A group whose results are being inferred.
+pub(super) struct Group {
+    file: File,
+    members: FxHashSet<ItemKey>,
+    open: RefCell<FxHashSet<ItemKey>>,
+    results: RefCell<Results>,
+}
+
+impl Group {
+    /// The result of `id` as far as it is known, if it is a member.
+    pub(super) fn result(&self, db: &dyn DefDatabase, id: ItemId) -> Option<Ty> {
+        if id.file != self.file || !self.members.contains(&id.key) {
+            return None;
+        }
+        if let Some(known) = self.results.borrow().types.get(&id.key) {
+            return Some(known.clone());
+        }
+        if self.open.borrow_mut().insert(id.key) {
+            return Some(self.infer(db, id));
+        }
+        self.results.borrow_mut().recursive.insert(id.key);
+        Some(Ty::Var(0))
+    }
+
+    fn infer(&self, db: &dyn DefDatabase, id: ItemId) -> Ty {
+        let ty = item(db, id).map_or(Ty::Error, |it| with_room(|| infer_quietly(db, it, self)));
+        self.results.borrow_mut().types.insert(id.key, ty.clone());
+        ty
+    }
+}
+
+/// The constants that are defined through themselves by other constants.
+#[salsa::tracked]
+pub(super) fn constant_cycles(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
+    let heads = item_tree(db, file).items();
+    let first = |node: u32| heads[node as usize].defs().next().map(|it| it.1);
+    let constants = (0..).zip(items(db, file)).filter(|&(node, item)| {
+        first(node).is_some_and(|it| it.kind != DefKind::Function)
+            && declared_by(db, item.id(db)).is_none()
+    });
+    let uses = constants.flat_map(|(_, &item)| {
+        resolution(db, item).iter().map(move |(used, binding)| (item.id(db), used, binding.def))
+    });
+    let groups = ItemGroups::within(db, file, uses).groups;
+    let name = |node| first(node).map(|it| it.key.name.to_string()).unwrap_or_default();
+    let cycles = groups
+        .iter()
+        .filter(|it| it.is_recursive)
+        .filter_map(|it| groups.cycle(it.nodes[0], |_| true));
+    let summary = "this constant is defined through itself";
+    cycles.filter_map(|steps| Diagnostic::cycle(DEFINITION_CYCLE, summary, &steps, name)).collect()
+}

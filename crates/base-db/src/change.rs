@@ -73,6 +73,20 @@ impl Change {
         self.push(Step::Entries(entries.map(normal)))
     }
 
+    /// Brings up to date a database whose file system reads from `original`.
+    #[doc(hidden)]
+    pub fn following(original: &dyn SourceDatabase) -> Change {
+        let workspace = original.inputs().workspace(original);
+        let languages = original.inputs().languages.select(|_| true).into_iter();
+        let rest = [
+            Step::Projects(workspace.projects(original).clone()),
+            Step::Entries(workspace.entries(original).clone()),
+            // Every path starts with the empty one.
+            Step::Refresh(PathBuf::new()),
+        ];
+        Change { steps: languages.map(|(path, it)| Step::Language(path, it)).chain(rest).collect() }
+    }
+
     fn push(&mut self, step: Step) -> &mut Change {
         self.steps.push(step);
         self

@@ -183,6 +183,14 @@ pub fn source_files<'db>(db: &'db dyn SourceDatabase, root: &Path) -> &'db [Path
     inputs.trees.get_or_make(&normalize(root), |root| inputs.walk(root), make).paths(db)
 }
 
+/// The paths of the source files of every project, and of every text that was given, sorted.
+pub fn workspace_files(db: &dyn SourceDatabase) -> Vec<PathBuf> {
+    let projects = db.inputs().workspace(db).projects(db).iter();
+    let mut paths: Vec<PathBuf> = db.inputs().texts.read().keys().cloned().collect();
+    paths.extend(projects.flat_map(|it| source_files(db, &it.root)).cloned());
+    sorted(paths)
+}
+
 /// The files that a command was given, sorted; `None` where the whole workspace is meant.
 pub fn entries(db: &dyn SourceDatabase) -> Option<&[PathBuf]> {
     db.inputs().workspace(db).entries(db).as_deref()

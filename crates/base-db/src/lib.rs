@@ -14,7 +14,7 @@ mod trees;
 pub use crate::{
     change::Change,
     file_system::{Contents, FileSystem, FolderEntry, ReadError},
-    inputs::{File, Inputs, entries, file, folder, project, source_files},
+    inputs::{File, Inputs, entries, file, folder, project, source_files, workspace_files},
     lines::{ColumnUnit, LineColumn, LineIndex, line_index},
     paths::{normalize, relative_to},
     settings::{Level, MangleSettings, PinaforeSettings, Project, Settings, StyxSettings},

@@ -10,7 +10,10 @@ use declan_hir_def::{At, DefDatabase, DefId, DefKind, Item, Key, Ref, RefId, Res
 use declan_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 pub use self::{
-    defaults::{call_in_brackets, comment_docs, node_at, relative_paths, visible_names},
+    defaults::{
+        call_by_juxtaposition, call_in_brackets, comment_docs, comments_as_text, node_at, one_line,
+        relative_paths, visible_names,
+    },
     text::{Parameter, Signature, Snippet, SnippetPart},
 };
 

@@ -9,6 +9,8 @@ use declan_base_db::{FileSystem, Inputs, SourceDatabase};
 use declan_hir_def::{Computed, DefDatabase, ItemId};
 use declan_hir_eval::evaluator_of;
 
+use crate::scratch::Spare;
+
 type QueryLog = Arc<Mutex<Vec<salsa::DatabaseKeyIndex>>>;
 
 /// The inputs, and all that has been worked out from them. A clone is a snapshot.
@@ -18,13 +20,21 @@ pub struct Database {
     storage: salsa::Storage<Self>,
     inputs: Arc<Inputs>,
     log: Option<QueryLog>,
+    pub(crate) spare: Spare,
 }
 
 impl Database {
     #[doc(hidden)]
     pub fn new(file_system: Option<Box<dyn FileSystem>>) -> Database {
+        Database::with_storage(salsa::Storage::new(None), file_system)
+    }
+
+    pub(crate) fn with_storage(
+        storage: salsa::Storage<Self>,
+        file_system: Option<Box<dyn FileSystem>>,
+    ) -> Database {
         let inputs = Arc::new(Inputs::new(file_system));
-        Database { storage: salsa::Storage::new(None), inputs, log: None }
+        Database { storage, inputs, log: None, spare: Spare::default() }
     }
 
     /// A database with no file system that notes each query that runs.
@@ -38,7 +48,7 @@ impl Database {
             }
         };
         let storage = salsa::Storage::new(Some(Box::new(note)));
-        Database { storage, inputs: Arc::default(), log: Some(log) }
+        Database { log: Some(log), ..Database::with_storage(storage, None) }
     }
 
     /// The names of the queries that ran since the last call.

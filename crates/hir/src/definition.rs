@@ -52,6 +52,11 @@ impl Definition {
         Some(Module { file: self.id.item()?.file, language: self.language })
     }
 
+    /// Whether it is defined inside an outer declaration, as parameters and local names are.
+    pub fn is_local(self) -> bool {
+        matches!(self.id, DefId::Source(_, local) if local.0.is_inner())
+    }
+
     pub(crate) fn key_and_kind(self, db: &Database) -> (Key, DefKind) {
         let found = match self.id {
             DefId::Builtin(row) => {
@@ -96,14 +101,15 @@ impl Definition {
     }
 
     /// The first of its [`clauses`](Self::clauses), which stands for them all.
-    pub(crate) fn chief(self, db: &Database, seen_from: File) -> Definition {
-        clause_set(db, self, seen_from).first().map_or(self, |it| Definition { id: it.def, ..self })
+    pub fn chief(self, db: &Database, seen_from: FileId) -> Definition {
+        clause_set(db, self, seen_from.0)
+            .first()
+            .map_or(self, |it| Definition { id: it.def, ..self })
     }
 }
 
 fn clause_set(db: &Database, it: Definition, seen_from: File) -> &[declan_hir_def::Binding] {
-    let is_outer = matches!(it.id, DefId::Source(_, local) if !local.0.is_inner());
-    match def(db, it.id).filter(|_| is_outer && frontend(it.language).overloads_are_clauses) {
+    match def(db, it.id).filter(|_| !it.is_local() && frontend(it.language).overloads_are_clauses) {
         Some(def) => def_map(db, seen_from).overloads(&def.key),
         None => &[],
     }

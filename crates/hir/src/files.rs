@@ -19,6 +19,13 @@ impl FileId {
         file.error(db).map_or(Ok(FileId(file)), |error| Err(error.clone()))
     }
 
+    /// The source files of every project, and all that were given as text, sorted by path.
+    pub fn all(db: &Database) -> Vec<FileId> {
+        let paths = declan_base_db::workspace_files(db).into_iter();
+        let files = paths.filter_map(|path| FileId::find(db, &path).ok());
+        files.filter(|it| it.language(db).is_some()).collect()
+    }
+
     /// Its absolute path.
     pub fn path(self, db: &Database) -> &Path {
         self.0.path(db)

@@ -6,17 +6,22 @@
 
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+pub mod assist;
 mod codes;
 mod database;
 mod definition;
+mod description;
 mod diagnostics;
 mod evaluation;
 mod files;
 mod inspection;
 mod module;
+mod scratch;
 mod semantics;
 
 pub use declan_hir_def::DefKind;
+pub use declan_hir_ty::assist::{Parameter, Signature, Snippet, SnippetPart};
 
 pub use crate::{
     database::Database,

@@ -1,10 +1,10 @@
 //! A source file as a part of a program.
 
 use declan_base_db::{File, project, source_files};
-use declan_hir_def::{imports, lowered, unit};
+use declan_hir_def::{ItemHead, ItemId, imports, item_tree, items, lowered, unit};
 use declan_syntax::Language;
 
-use crate::{Database, FileId};
+use crate::{Database, Definition, FileId};
 
 /// A file in one of the languages.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,6 +33,25 @@ impl Module {
     #[doc(hidden)]
     pub fn prepare(self, db: &Database) {
         lowered(db, self.file);
+    }
+
+    /// What its outer declarations define, members included.
+    pub fn definitions(self, db: &Database) -> Vec<Definition> {
+        let of_item = |head: &ItemHead| {
+            let item = ItemId { file: self.file, key: head.key };
+            let ids = head.defs().map(|(local, _)| item.def(local));
+            ids.map(|id| Definition { language: self.language, id }).collect::<Vec<_>>()
+        };
+        item_tree(db, self.file).items().iter().flat_map(of_item).collect()
+    }
+
+    /// What is defined inside its outer declarations: parameters and local names.
+    pub fn local_definitions(self, db: &Database) -> Vec<Definition> {
+        let ids = items(db, self.file).iter().flat_map(|item| {
+            let inner = item.body(db).defs().filter(|(local, _)| local.0.is_inner());
+            inner.map(|(local, _)| item.id(db).def(local))
+        });
+        ids.map(|id| Definition { language: self.language, id }).collect()
     }
 
     /// The modules that it imports and needs at compile time.

@@ -1,6 +1,6 @@
 //! From places in the text to what they mean.
 
-use declan_hir_def::{At, DefId, DefKind, Item, PlacedItem, imports, items, lowered};
+use declan_hir_def::{Anchor, At, DefId, DefKind, Item, PlacedItem, imports, item, items, lowered};
 use declan_hir_ty::Targets;
 use declan_syntax::{TextRange, TextSize};
 
@@ -25,7 +25,7 @@ pub struct Occurrence {
     pub role: Role,
     /// What it means, the best first. Empty if that is not known.
     pub definitions: Vec<Definition>,
-    pub(crate) anchor: declan_hir_def::Anchor,
+    pub(crate) anchor: Anchor,
 }
 
 /// What an [`Occurrence`] does with its name.
@@ -55,7 +55,13 @@ impl<'db> Semantics<'db> {
 
     /// Every name in `module`, in the order of the text.
     pub fn occurrences(self, module: Module) -> Vec<Occurrence> {
-        let mut all = self.occurrences_where(module, |_| true);
+        self.occurrences_in(module, TextRange::up_to(u32::MAX.into()))
+    }
+
+    /// The names in `module` that have a word in `range`, in the order of the text.
+    pub fn occurrences_in(self, module: Module, range: TextRange) -> Vec<Occurrence> {
+        let mut all = self.occurrences_where(module, |it| it.intersect(range).is_some());
+        all.retain(|it| it.words().any(|word| word.intersect(range).is_some()));
         all.sort_by_key(|it| (it.location.range.start(), it.role));
         all
     }
@@ -77,6 +83,19 @@ impl<'db> Semantics<'db> {
         fits.min_by_key(|(fit, _)| *fit).map(|(_, it)| it)
     }
 
+    /// The name of `occurrence` with its qualifier.
+    pub fn qualified(self, occurrence: &Occurrence) -> FileRange {
+        FileRange::of(self.db, occurrence.anchor)
+    }
+
+    /// The imports and the like through which the name came to `occurrence`, the nearest first.
+    pub fn route(self, occurrence: &Occurrence) -> Vec<FileRange> {
+        let Anchor { item: id, at: At::Ref(used) } = occurrence.anchor else { return Vec::new() };
+        let binding = item(self.db, id).and_then(|it| Targets::new(self.db, it).of(used).first());
+        let edges = binding.into_iter().flat_map(|it| it.route.edges());
+        edges.map(|it| FileRange::of(self.db, it.anchor())).collect()
+    }
+
     /// The files that the import at `position` leads to.
     pub fn import_at(self, position: FilePosition) -> Vec<FileId> {
         let fits = imports(self.db, position.file.0).values().filter_map(|import| {
@@ -94,7 +113,8 @@ impl<'db> Semantics<'db> {
         let db = self.db;
         let symbol = definition.symbol(db);
         let mut modules = match definition.module() {
-            Some(home) if matches!(symbol.kind, DefKind::Parameter | DefKind::Label) => vec![home],
+            Some(home) if symbol.kind == DefKind::Label => vec![home],
+            Some(home) if symbol.kind == DefKind::Parameter && definition.is_local() => vec![home],
             home => seen_from.neighbours(db).into_iter().chain(home).collect(),
         };
         modules.sort_by_key(|it| it.file.path(db));
@@ -149,7 +169,7 @@ impl<'db> Semantics<'db> {
             }
         };
         for (local, _) in placed.body.defs() {
-            let chief = definition(id.def(local)).map(|it| it.chief(self.db, module.file));
+            let chief = definition(id.def(local)).map(|it| it.chief(self.db, module.file()));
             add(At::Def(local), At::Def(local), Role::Definition, chief.into_iter().collect());
         }
         for (used, it) in placed.body.refs.iter().filter(|(_, it)| !it.is_implicit) {

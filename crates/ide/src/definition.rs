@@ -28,7 +28,7 @@ impl Analysis {
     }
 }
 
-fn of_file(semantics: Semantics<'_>, file: FileId) -> Symbol {
+pub(crate) fn of_file(semantics: Semantics<'_>, file: FileId) -> Symbol {
     let name = file.path(semantics.db).file_stem().unwrap_or_default().to_string_lossy();
     Symbol::new(name, DefKind::Module, FileRange { file, range: TextRange::default() })
 }

@@ -21,12 +21,28 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod call_hierarchy;
 mod check;
+mod completion;
 mod definition;
 mod eval;
+mod folding;
+mod fuzzy;
+mod highlights;
 mod host;
+mod hover;
+mod inlay_hints;
 mod inspect;
+mod links;
+mod markdown;
+mod quick_fixes;
 mod references;
+mod rename;
+mod selection;
+mod semantic_tokens;
+mod signature_help;
+mod symbols;
+mod tokens;
 
 pub use declan_base_db::{
     Change, ColumnUnit, Contents, FileSystem, FolderEntry, Level, LineColumn, LineIndex, Project,
@@ -35,7 +51,8 @@ pub use declan_base_db::{
 pub use declan_hir::{
     self as hir, DefKind, Diagnostic, DispatchSet, EvalError, EvalOptions, Evaluation, FileId,
     FilePosition, FileRange, Fix, Group, GroupGraph, GroupNode, GroupUse, ImportEntry, ItemEntry,
-    NameEntry, Overload, Related, Role, RunFailure, Symbol, TextEdit, codes,
+    NameEntry, Overload, Parameter, Related, Role, RunFailure, Signature, Snippet, SnippetPart,
+    Symbol, TextEdit, codes,
 };
 pub use declan_syntax::{
     self as syntax, Code, Language, Parse, Severity, Stage, TextRange, TextSize,
@@ -43,7 +60,19 @@ pub use declan_syntax::{
 
 pub use crate::{
     analysis::{Analysis, Cancellable, Cancelled, Canceller},
+    call_hierarchy::Calls,
     check::Report,
+    completion::{Completion, Completions},
+    folding::{Fold, FoldKind},
     host::AnalysisHost,
+    hover::Hover,
+    inlay_hints::{InlayHint, InlayKind},
+    links::Link,
+    markdown::markdown_text,
+    quick_fixes::QuickFix,
     references::Reference,
+    rename::{RenameError, RenameTarget},
+    semantic_tokens::{SemanticToken, TokenKind},
+    signature_help::{CallSignature, SignatureHelp},
+    symbols::OutlineEntry,
 };

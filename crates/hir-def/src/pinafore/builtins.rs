@@ -145,6 +145,6 @@ pub(super) fn module(name: &str, version: Version) -> Option<Arc<DefMap>> {
 }
 
 /// The names of the built-in modules of a version.
-pub(super) fn modules(version: Version) -> impl Iterator<Item = &'static str> {
+pub fn modules(version: Version) -> impl Iterator<Item = &'static str> {
     MODULES.into_iter().filter(move |it| module(it, version).is_some())
 }

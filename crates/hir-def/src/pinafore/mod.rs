@@ -15,7 +15,7 @@ mod shape;
 mod versions;
 
 pub use self::{
-    builtins::Builtin,
+    builtins::{Builtin, modules as builtin_modules},
     modules::FileKind,
     names::spell_relative,
     shape::{Member, Record, Shape, record, shape},

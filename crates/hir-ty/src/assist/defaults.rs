@@ -4,7 +4,9 @@ use std::iter::successors;
 
 use declan_base_db::{File, parse, project, relative_to, source_files};
 use declan_hir_def::{Anchor, At, DefDatabase, DefId, Namespace, RefMode, locate};
-use declan_syntax::{Language, NodeOrToken, SyntaxNode, SyntaxToken, TokenClass, comments_before};
+use declan_syntax::{
+    Language, NodeOrToken, SyntaxNode, SyntaxToken, TextSize, TokenClass, comments_before,
+};
 
 use super::{Call, Candidate, Site};
 
@@ -22,12 +24,18 @@ pub fn node_at(db: &dyn DefDatabase, anchor: Anchor) -> Option<SyntaxNode> {
 pub fn comment_docs(db: &dyn DefDatabase, def: DefId) -> Option<String> {
     let DefId::Source(item, local) = def else { return None };
     // A member of a larger declaration may have comments of its own.
-    let comments = [At::Def(local), At::WholeDef(local)].into_iter().find_map(|at| {
+    [At::Def(local), At::WholeDef(local)].into_iter().find_map(|at| {
         let node = node_at(db, item.anchor(at))?;
         let starts_there = node.text_range().start() == locate(db, item.anchor(at)).range.start();
-        Some(comments_before(&node)).filter(|it| starts_there && !it.is_empty())
-    })?;
-    let lines: Vec<&str> = comments.iter().flat_map(|it| comment_lines(it.text())).collect();
+        comments_as_text(&node).filter(|_| starts_there)
+    })
+}
+
+/// The comments just before `node`, without their marks.
+pub fn comments_as_text(node: &SyntaxNode) -> Option<String> {
+    let comments = comments_before(node);
+    let mut lines: Vec<&str> = comments.iter().flat_map(|it| comment_lines(it.text())).collect();
+    lines.retain(|it| !it.trim_start().starts_with("declan: ignore"));
     Some(lines.join("\n").trim().to_owned()).filter(|it| !it.is_empty())
 }
 
@@ -42,6 +50,51 @@ fn comment_lines(comment: &str) -> Vec<&str> {
     };
     let lines = block.trim_start_matches(['*', '|']).lines().map(str::trim);
     lines.map(|it| if it == "*" { "" } else { it.strip_prefix("* ").unwrap_or(it) }).collect()
+}
+
+/// The text of `node` with one blank for each run of trivia, cut short if it is long.
+pub fn one_line(node: &SyntaxNode) -> String {
+    const LONGEST: usize = 200;
+    let mut text = String::new();
+    for token in node.descendants_with_tokens().filter_map(NodeOrToken::into_token) {
+        if !token.kind().is_trivia() {
+            text.push_str(token.text());
+        } else if !text.ends_with(' ') {
+            text.push(' ');
+        }
+        if text.len() > LONGEST {
+            text.truncate(text.floor_char_boundary(LONGEST));
+            return text + "…";
+        }
+    }
+    text
+}
+
+/// The call `name a b` that `offset` is in, or that it follows after a blank. The children of an
+/// application are what is called, which may be an application too, and then its arguments.
+pub fn call_by_juxtaposition(
+    last: &SyntaxToken,
+    offset: TextSize,
+    is_application: fn(&SyntaxNode) -> bool,
+    is_name: fn(&SyntaxNode) -> bool,
+) -> Option<Call> {
+    let is_argument = |it: &SyntaxNode| {
+        it.parent().is_some_and(|it| is_application(&it)) && it.prev_sibling().is_some()
+    };
+    last.parent_ancestors().find_map(|node| {
+        let is_bare = is_name(&node) && node.text_range().end() < offset && !is_argument(&node);
+        if !is_bare && !is_application(&node) {
+            return None;
+        }
+        let (mut head, mut argument) = (node, 0);
+        while is_application(&head) {
+            argument += head.children().skip(1).filter(|it| it.text_range().end() < offset).count();
+            head = head.first_child()?;
+        }
+        let name =
+            head.last_token().filter(|it| is_name(&head) && it.text_range().end() < offset)?;
+        Some(Call { callee: name.text_range().start(), argument, candidates: Vec::new() })
+    })
 }
 
 /// The call `name(a, b` that is still open after `last`. Tokens tell this even where the parser

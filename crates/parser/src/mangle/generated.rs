@@ -4,10 +4,267 @@
 
 use crate::{Language, SyntaxKind, TokenClass, kind::KindInfo};
 
-/// A token: text.
-pub const TEXT: SyntaxKind = SyntaxKind::new(Language::Mangle, 0);
+/// A token: a name.
+pub const NAME: SyntaxKind = SyntaxKind::new(Language::Mangle, 0);
+/// A token: a variable.
+pub const VARIABLE: SyntaxKind = SyntaxKind::new(Language::Mangle, 1);
+/// A token: a type constructor.
+pub const TYPE_NAME: SyntaxKind = SyntaxKind::new(Language::Mangle, 2);
+/// A token: a name constant.
+pub const CONSTANT: SyntaxKind = SyntaxKind::new(Language::Mangle, 3);
+/// A token: an integer.
+pub const INT: SyntaxKind = SyntaxKind::new(Language::Mangle, 4);
+/// A token: a float.
+pub const FLOAT: SyntaxKind = SyntaxKind::new(Language::Mangle, 5);
+/// A token: a string.
+pub const STRING: SyntaxKind = SyntaxKind::new(Language::Mangle, 6);
+/// A token: a byte string.
+pub const BYTES: SyntaxKind = SyntaxKind::new(Language::Mangle, 7);
+/// A token: a time.
+pub const TIME: SyntaxKind = SyntaxKind::new(Language::Mangle, 8);
+/// A token: a duration.
+pub const DURATION: SyntaxKind = SyntaxKind::new(Language::Mangle, 9);
+/// A token: an operator.
+pub const FOREIGN_OPERATOR: SyntaxKind = SyntaxKind::new(Language::Mangle, 10);
+/// A token: `Uses`.
+pub const USES: SyntaxKind = SyntaxKind::new(Language::Mangle, 11);
+/// A token: `bounds`.
+pub const BOUNDS: SyntaxKind = SyntaxKind::new(Language::Mangle, 12);
+/// A token: `:-`.
+pub const IF: SyntaxKind = SyntaxKind::new(Language::Mangle, 13);
+/// A token: `⟸`.
+pub const LONG_ARROW: SyntaxKind = SyntaxKind::new(Language::Mangle, 14);
+/// A token: `<-`.
+pub const SOMETIME_PAST: SyntaxKind = SyntaxKind::new(Language::Mangle, 15);
+/// A token: `[-`.
+pub const ALWAYS_PAST: SyntaxKind = SyntaxKind::new(Language::Mangle, 16);
+/// A token: `<+`.
+pub const SOMETIME_FUTURE: SyntaxKind = SyntaxKind::new(Language::Mangle, 17);
+/// A token: `[+`.
+pub const ALWAYS_FUTURE: SyntaxKind = SyntaxKind::new(Language::Mangle, 18);
+/// A token: `Package`.
+pub const PACKAGE_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 19);
+/// A token: `!`.
+pub const BANG: SyntaxKind = SyntaxKind::new(Language::Mangle, 20);
+/// A token: `Use`.
+pub const USE_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 21);
+/// A token: `Decl`.
+pub const DECL_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 22);
+/// A token: `temporal`.
+pub const TEMPORAL_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 23);
+/// A token: `.`.
+pub const DOT: SyntaxKind = SyntaxKind::new(Language::Mangle, 24);
+/// A token: `descr`.
+pub const DESCR_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 25);
+/// A token: `bound`.
+pub const BOUND_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 26);
+/// A token: `[`.
+pub const L_BRACKET: SyntaxKind = SyntaxKind::new(Language::Mangle, 27);
+/// A token: `,`.
+pub const COMMA: SyntaxKind = SyntaxKind::new(Language::Mangle, 28);
+/// A token: `]`.
+pub const R_BRACKET: SyntaxKind = SyntaxKind::new(Language::Mangle, 29);
+/// A token: `inclusion`.
+pub const INCLUSION_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 30);
+/// A token: `(`.
+pub const L_PAREN: SyntaxKind = SyntaxKind::new(Language::Mangle, 31);
+/// A token: `)`.
+pub const R_PAREN: SyntaxKind = SyntaxKind::new(Language::Mangle, 32);
+/// A token: `=`.
+pub const EQ: SyntaxKind = SyntaxKind::new(Language::Mangle, 33);
+/// A token: `!=`.
+pub const BANG_EQ: SyntaxKind = SyntaxKind::new(Language::Mangle, 34);
+/// A token: `<`.
+pub const LT: SyntaxKind = SyntaxKind::new(Language::Mangle, 35);
+/// A token: `<=`.
+pub const LT_EQ: SyntaxKind = SyntaxKind::new(Language::Mangle, 36);
+/// A token: `>`.
+pub const GT: SyntaxKind = SyntaxKind::new(Language::Mangle, 37);
+/// A token: `>=`.
+pub const GT_EQ: SyntaxKind = SyntaxKind::new(Language::Mangle, 38);
+/// A token: `@`.
+pub const AT: SyntaxKind = SyntaxKind::new(Language::Mangle, 39);
+/// A token: `now`.
+pub const NOW_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 40);
+/// A token: `|>`.
+pub const PIPE_GT: SyntaxKind = SyntaxKind::new(Language::Mangle, 41);
+/// A token: `do`.
+pub const DO_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 42);
+/// A token: `let`.
+pub const LET_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 43);
+/// A token: `:`.
+pub const COLON: SyntaxKind = SyntaxKind::new(Language::Mangle, 44);
+/// A token: `{`.
+pub const L_BRACE: SyntaxKind = SyntaxKind::new(Language::Mangle, 45);
+/// A token: `}`.
+pub const R_BRACE: SyntaxKind = SyntaxKind::new(Language::Mangle, 46);
+/// A token: `opt`.
+pub const OPT_KW: SyntaxKind = SyntaxKind::new(Language::Mangle, 47);
 /// The node `SourceFile`.
-pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Mangle, 1);
+pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Mangle, 48);
+/// The node `Package`.
+pub const PACKAGE: SyntaxKind = SyntaxKind::new(Language::Mangle, 49);
+/// The node `Use`.
+pub const USE: SyntaxKind = SyntaxKind::new(Language::Mangle, 50);
+/// The node `Decl`.
+pub const DECL: SyntaxKind = SyntaxKind::new(Language::Mangle, 51);
+/// The node `Clause`.
+pub const CLAUSE: SyntaxKind = SyntaxKind::new(Language::Mangle, 52);
+/// The node `Atoms`.
+pub const ATOMS: SyntaxKind = SyntaxKind::new(Language::Mangle, 53);
+/// The node `Atom`.
+pub const ATOM: SyntaxKind = SyntaxKind::new(Language::Mangle, 54);
+/// The node `Descr`.
+pub const DESCR: SyntaxKind = SyntaxKind::new(Language::Mangle, 55);
+/// The node `Bound`.
+pub const BOUND: SyntaxKind = SyntaxKind::new(Language::Mangle, 56);
+/// The node `Inclusion`.
+pub const INCLUSION: SyntaxKind = SyntaxKind::new(Language::Mangle, 57);
+/// The node `Transform`.
+pub const TRANSFORM: SyntaxKind = SyntaxKind::new(Language::Mangle, 58);
+/// The node `Negation`.
+pub const NEGATION: SyntaxKind = SyntaxKind::new(Language::Mangle, 59);
+/// The node `Comparison`.
+pub const COMPARISON: SyntaxKind = SyntaxKind::new(Language::Mangle, 60);
+/// The node `Window`.
+pub const WINDOW: SyntaxKind = SyntaxKind::new(Language::Mangle, 61);
+/// The node `When`.
+pub const WHEN: SyntaxKind = SyntaxKind::new(Language::Mangle, 62);
+/// The node `Let`.
+pub const LET: SyntaxKind = SyntaxKind::new(Language::Mangle, 63);
+/// The node `Call`.
+pub const CALL: SyntaxKind = SyntaxKind::new(Language::Mangle, 64);
+/// The node `List`.
+pub const LIST: SyntaxKind = SyntaxKind::new(Language::Mangle, 65);
+/// The node `Map`.
+pub const MAP: SyntaxKind = SyntaxKind::new(Language::Mangle, 66);
+/// The node `Struct`.
+pub const STRUCT: SyntaxKind = SyntaxKind::new(Language::Mangle, 67);
+/// The node `TypeCall`.
+pub const TYPE_CALL: SyntaxKind = SyntaxKind::new(Language::Mangle, 68);
+/// The node `OptionalField`.
+pub const OPTIONAL_FIELD: SyntaxKind = SyntaxKind::new(Language::Mangle, 69);
 
-pub(crate) const INFO: &[KindInfo] =
-    &[KindInfo::token("TEXT", None, TokenClass::String, "text"), KindInfo::node("SOURCE_FILE")];
+pub(crate) const INFO: &[KindInfo] = &[
+    KindInfo::token("NAME", None, TokenClass::Identifier, "a name"),
+    KindInfo::token("VARIABLE", None, TokenClass::Identifier, "a variable"),
+    KindInfo::token("TYPE_NAME", None, TokenClass::Identifier, "a type constructor"),
+    KindInfo::token("CONSTANT", None, TokenClass::Constant, "a name constant"),
+    KindInfo::token("INT", None, TokenClass::Number, "an integer"),
+    KindInfo::token("FLOAT", None, TokenClass::Number, "a float"),
+    KindInfo::token("STRING", None, TokenClass::String, "a string"),
+    KindInfo::token("BYTES", None, TokenClass::String, "a byte string"),
+    KindInfo::token("TIME", None, TokenClass::Constant, "a time"),
+    KindInfo::token("DURATION", None, TokenClass::Constant, "a duration"),
+    KindInfo::token("FOREIGN_OPERATOR", None, TokenClass::Operator, "an operator"),
+    KindInfo::token("USES", None, TokenClass::Keyword, "`Uses`"),
+    KindInfo::token("BOUNDS", None, TokenClass::Keyword, "`bounds`"),
+    KindInfo::token("IF", Some(":-"), TokenClass::Operator, "`:-`"),
+    KindInfo::token("LONG_ARROW", Some("⟸"), TokenClass::Operator, "`⟸`"),
+    KindInfo::token("SOMETIME_PAST", Some("<-"), TokenClass::Operator, "`<-`"),
+    KindInfo::token("ALWAYS_PAST", Some("[-"), TokenClass::Operator, "`[-`"),
+    KindInfo::token("SOMETIME_FUTURE", Some("<+"), TokenClass::Operator, "`<+`"),
+    KindInfo::token("ALWAYS_FUTURE", Some("[+"), TokenClass::Operator, "`[+`"),
+    KindInfo::token("PACKAGE_KW", Some("Package"), TokenClass::Keyword, "`Package`"),
+    KindInfo::token("BANG", Some("!"), TokenClass::Operator, "`!`"),
+    KindInfo::token("USE_KW", Some("Use"), TokenClass::Keyword, "`Use`"),
+    KindInfo::token("DECL_KW", Some("Decl"), TokenClass::Keyword, "`Decl`"),
+    KindInfo::token("TEMPORAL_KW", Some("temporal"), TokenClass::Keyword, "`temporal`"),
+    KindInfo::token("DOT", Some("."), TokenClass::Punctuation, "`.`"),
+    KindInfo::token("DESCR_KW", Some("descr"), TokenClass::Keyword, "`descr`"),
+    KindInfo::token("BOUND_KW", Some("bound"), TokenClass::Keyword, "`bound`"),
+    KindInfo::token("L_BRACKET", Some("["), TokenClass::Punctuation, "`[`"),
+    KindInfo::token("COMMA", Some(","), TokenClass::Punctuation, "`,`"),
+    KindInfo::token("R_BRACKET", Some("]"), TokenClass::Punctuation, "`]`"),
+    KindInfo::token("INCLUSION_KW", Some("inclusion"), TokenClass::Keyword, "`inclusion`"),
+    KindInfo::token("L_PAREN", Some("("), TokenClass::Punctuation, "`(`"),
+    KindInfo::token("R_PAREN", Some(")"), TokenClass::Punctuation, "`)`"),
+    KindInfo::token("EQ", Some("="), TokenClass::Operator, "`=`"),
+    KindInfo::token("BANG_EQ", Some("!="), TokenClass::Operator, "`!=`"),
+    KindInfo::token("LT", Some("<"), TokenClass::Operator, "`<`"),
+    KindInfo::token("LT_EQ", Some("<="), TokenClass::Operator, "`<=`"),
+    KindInfo::token("GT", Some(">"), TokenClass::Operator, "`>`"),
+    KindInfo::token("GT_EQ", Some(">="), TokenClass::Operator, "`>=`"),
+    KindInfo::token("AT", Some("@"), TokenClass::Operator, "`@`"),
+    KindInfo::token("NOW_KW", Some("now"), TokenClass::Keyword, "`now`"),
+    KindInfo::token("PIPE_GT", Some("|>"), TokenClass::Operator, "`|>`"),
+    KindInfo::token("DO_KW", Some("do"), TokenClass::Keyword, "`do`"),
+    KindInfo::token("LET_KW", Some("let"), TokenClass::Keyword, "`let`"),
+    KindInfo::token("COLON", Some(":"), TokenClass::Punctuation, "`:`"),
+    KindInfo::token("L_BRACE", Some("{"), TokenClass::Punctuation, "`{`"),
+    KindInfo::token("R_BRACE", Some("}"), TokenClass::Punctuation, "`}`"),
+    KindInfo::token("OPT_KW", Some("opt"), TokenClass::Keyword, "`opt`"),
+    KindInfo::node("SOURCE_FILE"),
+    KindInfo::node("PACKAGE"),
+    KindInfo::node("USE"),
+    KindInfo::node("DECL"),
+    KindInfo::node("CLAUSE"),
+    KindInfo::node("ATOMS"),
+    KindInfo::node("ATOM"),
+    KindInfo::node("DESCR"),
+    KindInfo::node("BOUND"),
+    KindInfo::node("INCLUSION"),
+    KindInfo::node("TRANSFORM"),
+    KindInfo::node("NEGATION"),
+    KindInfo::node("COMPARISON"),
+    KindInfo::node("WINDOW"),
+    KindInfo::node("WHEN"),
+    KindInfo::node("LET"),
+    KindInfo::node("CALL"),
+    KindInfo::node("LIST"),
+    KindInfo::node("MAP"),
+    KindInfo::node("STRUCT"),
+    KindInfo::node("TYPE_CALL"),
+    KindInfo::node("OPTIONAL_FIELD"),
+];
+
+/// The token that is spelled as this word.
+#[doc(hidden)]
+pub fn keyword(word: &str) -> Option<SyntaxKind> {
+    match word {
+        "Package" => Some(PACKAGE_KW),
+        "Use" => Some(USE_KW),
+        "Decl" => Some(DECL_KW),
+        "temporal" => Some(TEMPORAL_KW),
+        "descr" => Some(DESCR_KW),
+        "bound" => Some(BOUND_KW),
+        "inclusion" => Some(INCLUSION_KW),
+        "now" => Some(NOW_KW),
+        "do" => Some(DO_KW),
+        "let" => Some(LET_KW),
+        "opt" => Some(OPT_KW),
+        _ => None,
+    }
+}
+
+/// The longest punctuation that `text` starts with, and its length.
+#[doc(hidden)]
+pub fn punctuation(text: &str) -> Option<(SyntaxKind, usize)> {
+    match text.as_bytes() {
+        [b'\xe2', b'\x9f', b'\xb8', ..] => Some((LONG_ARROW, 3)),
+        [b':', b'-', ..] => Some((IF, 2)),
+        [b'<', b'-', ..] => Some((SOMETIME_PAST, 2)),
+        [b'[', b'-', ..] => Some((ALWAYS_PAST, 2)),
+        [b'<', b'+', ..] => Some((SOMETIME_FUTURE, 2)),
+        [b'[', b'+', ..] => Some((ALWAYS_FUTURE, 2)),
+        [b'!', b'=', ..] => Some((BANG_EQ, 2)),
+        [b'<', b'=', ..] => Some((LT_EQ, 2)),
+        [b'>', b'=', ..] => Some((GT_EQ, 2)),
+        [b'|', b'>', ..] => Some((PIPE_GT, 2)),
+        [b'!', ..] => Some((BANG, 1)),
+        [b'.', ..] => Some((DOT, 1)),
+        [b'[', ..] => Some((L_BRACKET, 1)),
+        [b',', ..] => Some((COMMA, 1)),
+        [b']', ..] => Some((R_BRACKET, 1)),
+        [b'(', ..] => Some((L_PAREN, 1)),
+        [b')', ..] => Some((R_PAREN, 1)),
+        [b'=', ..] => Some((EQ, 1)),
+        [b'<', ..] => Some((LT, 1)),
+        [b'>', ..] => Some((GT, 1)),
+        [b'@', ..] => Some((AT, 1)),
+        [b':', ..] => Some((COLON, 1)),
+        [b'{', ..] => Some((L_BRACE, 1)),
+        [b'}', ..] => Some((R_BRACE, 1)),
+        _ => None,
+    }
+}

@@ -1,15 +1,17 @@
 //! The lexer and grammar of Mangle.
 
+pub mod codes;
+mod grammar;
 #[path = "generated.rs"]
 pub mod kind;
+mod lexer;
+pub mod literals;
 
-use crate::{Front, Lexer, Output, Parser};
+use crate::{Front, Output, Parser};
 
-pub(crate) static FRONT: Front = Front { kinds: kind::INFO, codes: &[], versions: &[], parse };
+pub(crate) static FRONT: Front =
+    Front { kinds: kind::INFO, codes: codes::ALL, versions: &[], parse };
 
-// The grammar is not written yet: the whole text is one token.
 fn parse<'t>(text: &'t str, version: Option<&'static str>) -> Output<'t> {
-    let mut lexer = Lexer::new(text);
-    lexer.push(kind::TEXT, lexer.rest().len());
-    Parser::run(lexer, version, kind::SOURCE_FILE, Parser::bump)
+    Parser::run(lexer::lex(text), version, kind::SOURCE_FILE, grammar::source_file)
 }

@@ -8,7 +8,7 @@ use crate::{
     ast::{AstNode, support},
 };
 
-/// The rule `SourceFile` of the grammar.
+/// A header, then declarations and clauses.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct SourceFile(SyntaxNode);
 
@@ -25,8 +25,900 @@ impl AstNode for SourceFile {
 }
 
 impl SourceFile {
-    /// Its text token.
-    pub fn text_token(&self) -> Option<crate::SyntaxToken> {
-        support::token(&self.0, &[kind::TEXT])
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Item> {
+        support::children(&self.0)
+    }
+}
+
+/// What a file is made of.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Item {
+    /// See [`Package`].
+    Package(Package),
+    /// See [`Use`].
+    Use(Use),
+    /// See [`Decl`].
+    Decl(Decl),
+    /// See [`Clause`].
+    Clause(Clause),
+}
+
+impl AstNode for Item {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(kind, kind::PACKAGE | kind::USE | kind::DECL | kind::CLAUSE)
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::PACKAGE => Package::cast(syntax).map(Self::Package),
+            kind::USE => Use::cast(syntax).map(Self::Use),
+            kind::DECL => Decl::cast(syntax).map(Self::Decl),
+            kind::CLAUSE => Clause::cast(syntax).map(Self::Clause),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Package(it) => it.syntax(),
+            Self::Use(it) => it.syntax(),
+            Self::Decl(it) => it.syntax(),
+            Self::Clause(it) => it.syntax(),
+        }
+    }
+}
+
+/// `Package shop!`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Package(SyntaxNode);
+
+impl AstNode for Package {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PACKAGE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Package {
+    /// Its package token.
+    pub fn package_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PACKAGE_KW])
+    }
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NAME])
+    }
+    /// Its atoms.
+    pub fn atoms(&self) -> Option<Atoms> {
+        support::child(&self.0)
+    }
+    /// Its bang token.
+    pub fn bang_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BANG])
+    }
+}
+
+/// `Use shop!`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Use(SyntaxNode);
+
+impl AstNode for Use {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::USE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Use {
+    /// Its keyword token.
+    pub fn keyword_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::USE_KW, kind::USES])
+    }
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NAME])
+    }
+    /// Its atoms.
+    pub fn atoms(&self) -> Option<Atoms> {
+        support::child(&self.0)
+    }
+    /// Its bang token.
+    pub fn bang_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BANG])
+    }
+}
+
+/// `Decl road(From, To) bound [/name, /name].`
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Decl(SyntaxNode);
+
+impl AstNode for Decl {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DECL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Decl {
+    /// Its decl token.
+    pub fn decl_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DECL_KW])
+    }
+    /// Its atom.
+    pub fn atom(&self) -> Option<Atom> {
+        support::child(&self.0)
+    }
+    /// Its temporal token.
+    pub fn temporal_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::TEMPORAL_KW])
+    }
+    /// Its descr.
+    pub fn descr(&self) -> Option<Descr> {
+        support::child(&self.0)
+    }
+    /// Its bounds.
+    pub fn bounds(&self) -> crate::ast::AstChildren<Bound> {
+        support::children(&self.0)
+    }
+    /// Its inclusion.
+    pub fn inclusion(&self) -> Option<Inclusion> {
+        support::child(&self.0)
+    }
+    /// Its dot token.
+    pub fn dot_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOT])
+    }
+}
+
+/// A fact or a rule.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Clause(SyntaxNode);
+
+impl AstNode for Clause {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CLAUSE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Clause {
+    /// Its head.
+    pub fn head(&self) -> Option<Atom> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its arrow token.
+    pub fn arrow_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IF, kind::LONG_ARROW])
+    }
+    /// Its bodies.
+    pub fn bodies(&self) -> crate::ast::AstChildren<Literal> {
+        support::between(&self.0, None, None, 1)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its transforms.
+    pub fn transforms(&self) -> crate::ast::AstChildren<Transform> {
+        support::children(&self.0)
+    }
+    /// Its dot token.
+    pub fn dot_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOT])
+    }
+}
+
+/// Atoms in square brackets.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Atoms(SyntaxNode);
+
+impl AstNode for Atoms {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ATOMS
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Atoms {
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its atoms.
+    pub fn atoms(&self) -> crate::ast::AstChildren<Atom> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// A predicate with its arguments, and its times if it is temporal.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Atom(SyntaxNode);
+
+impl AstNode for Atom {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ATOM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Atom {
+    /// Its window.
+    pub fn window(&self) -> Option<Window> {
+        support::child(&self.0)
+    }
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NAME])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its when.
+    pub fn when(&self) -> Option<When> {
+        support::child(&self.0)
+    }
+}
+
+/// `descr [doc("A road.")]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Descr(SyntaxNode);
+
+impl AstNode for Descr {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DESCR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Descr {
+    /// Its descr token.
+    pub fn descr_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DESCR_KW])
+    }
+    /// Its atoms.
+    pub fn atoms(&self) -> Option<Atoms> {
+        support::child(&self.0)
+    }
+}
+
+/// `bound [/name, /number]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Bound(SyntaxNode);
+
+impl AstNode for Bound {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BOUND
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Bound {
+    /// Its keyword token.
+    pub fn keyword_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BOUND_KW, kind::BOUNDS])
+    }
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `inclusion [town(From)]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Inclusion(SyntaxNode);
+
+impl AstNode for Inclusion {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::INCLUSION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Inclusion {
+    /// Its inclusion token.
+    pub fn inclusion_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::INCLUSION_KW])
+    }
+    /// Its atoms.
+    pub fn atoms(&self) -> Option<Atoms> {
+        support::child(&self.0)
+    }
+}
+
+/// A term that is more than one token.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Compound {
+    /// See [`Call`].
+    Call(Call),
+    /// See [`List`].
+    List(List),
+    /// See [`Map`].
+    Map(Map),
+    /// See [`Struct`].
+    Struct(Struct),
+    /// See [`TypeCall`].
+    TypeCall(TypeCall),
+    /// See [`OptionalField`].
+    OptionalField(OptionalField),
+}
+
+impl AstNode for Compound {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::CALL
+                | kind::LIST
+                | kind::MAP
+                | kind::STRUCT
+                | kind::TYPE_CALL
+                | kind::OPTIONAL_FIELD
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::CALL => Call::cast(syntax).map(Self::Call),
+            kind::LIST => List::cast(syntax).map(Self::List),
+            kind::MAP => Map::cast(syntax).map(Self::Map),
+            kind::STRUCT => Struct::cast(syntax).map(Self::Struct),
+            kind::TYPE_CALL => TypeCall::cast(syntax).map(Self::TypeCall),
+            kind::OPTIONAL_FIELD => OptionalField::cast(syntax).map(Self::OptionalField),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Call(it) => it.syntax(),
+            Self::List(it) => it.syntax(),
+            Self::Map(it) => it.syntax(),
+            Self::Struct(it) => it.syntax(),
+            Self::TypeCall(it) => it.syntax(),
+            Self::OptionalField(it) => it.syntax(),
+        }
+    }
+}
+
+/// A premise of a rule.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Literal {
+    /// See [`Atom`].
+    Atom(Atom),
+    /// See [`Negation`].
+    Negation(Negation),
+    /// See [`Comparison`].
+    Comparison(Comparison),
+}
+
+impl AstNode for Literal {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(kind, kind::ATOM | kind::NEGATION | kind::COMPARISON)
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::ATOM => Atom::cast(syntax).map(Self::Atom),
+            kind::NEGATION => Negation::cast(syntax).map(Self::Negation),
+            kind::COMPARISON => Comparison::cast(syntax).map(Self::Comparison),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Atom(it) => it.syntax(),
+            Self::Negation(it) => it.syntax(),
+            Self::Comparison(it) => it.syntax(),
+        }
+    }
+}
+
+/// `|> do fn:group_by(K), let N = fn:count()`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Transform(SyntaxNode);
+
+impl AstNode for Transform {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TRANSFORM
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Transform {
+    /// Its pipe gt token.
+    pub fn pipe_gt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PIPE_GT])
+    }
+    /// Its do token.
+    pub fn do_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DO_KW])
+    }
+    /// Its compound.
+    pub fn compound(&self) -> Option<Compound> {
+        support::child(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its lets.
+    pub fn lets(&self) -> crate::ast::AstChildren<Let> {
+        support::children(&self.0)
+    }
+}
+
+/// `!road(X, Y)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Negation(SyntaxNode);
+
+impl AstNode for Negation {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NEGATION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Negation {
+    /// Its bang token.
+    pub fn bang_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BANG])
+    }
+    /// Its atom.
+    pub fn atom(&self) -> Option<Atom> {
+        support::child(&self.0)
+    }
+}
+
+/// `X < 3`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Comparison(SyntaxNode);
+
+impl AstNode for Comparison {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::COMPARISON
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Comparison {
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its operator token.
+    pub fn operator_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(
+            &self.0,
+            &[kind::EQ, kind::BANG_EQ, kind::LT, kind::LT_EQ, kind::GT, kind::GT_EQ],
+        )
+    }
+}
+
+/// `<-[0d, 7d]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Window(SyntaxNode);
+
+impl AstNode for Window {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::WINDOW
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Window {
+    /// Its operator token.
+    pub fn operator_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(
+            &self.0,
+            &[kind::SOMETIME_PAST, kind::ALWAYS_PAST, kind::SOMETIME_FUTURE, kind::ALWAYS_FUTURE],
+        )
+    }
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its comma token.
+    pub fn comma_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `@[2024-01-01, now]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct When(SyntaxNode);
+
+impl AstNode for When {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::WHEN
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl When {
+    /// Its at token.
+    pub fn at_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::AT])
+    }
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its now token.
+    pub fn now_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NOW_KW])
+    }
+    /// Its comma token.
+    pub fn comma_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `let N = fn:count()`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Let(SyntaxNode);
+
+impl AstNode for Let {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LET
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Let {
+    /// Its let token.
+    pub fn let_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LET_KW])
+    }
+    /// Its variable token.
+    pub fn variable_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::VARIABLE])
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its compound.
+    pub fn compound(&self) -> Option<Compound> {
+        support::child(&self.0)
+    }
+}
+
+/// `fn:plus(X, 1)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Call(SyntaxNode);
+
+impl AstNode for Call {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CALL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Call {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NAME])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// `[1, 2]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct List(SyntaxNode);
+
+impl AstNode for List {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LIST
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl List {
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `["a": 1]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Map(SyntaxNode);
+
+impl AstNode for Map {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::MAP
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Map {
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its colon tokens.
+    pub fn colon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COLON])
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// `{/a: 1}`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Struct(SyntaxNode);
+
+impl AstNode for Struct {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::STRUCT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Struct {
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its colon tokens.
+    pub fn colon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COLON])
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `.List</number>`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct TypeCall(SyntaxNode);
+
+impl AstNode for TypeCall {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TYPE_CALL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl TypeCall {
+    /// Its name token.
+    pub fn name_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::TYPE_NAME])
+    }
+    /// Its lt token.
+    pub fn lt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LT])
+    }
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its colon tokens.
+    pub fn colon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COLON])
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its gt token.
+    pub fn gt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::GT])
+    }
+}
+
+/// `opt /label : /string`, in a struct type.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct OptionalField(SyntaxNode);
+
+impl AstNode for OptionalField {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::OPTIONAL_FIELD
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl OptionalField {
+    /// Its opt token.
+    pub fn opt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::OPT_KW])
+    }
+    /// Its compounds.
+    pub fn compounds(&self) -> crate::ast::AstChildren<Compound> {
+        support::children(&self.0)
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
     }
 }

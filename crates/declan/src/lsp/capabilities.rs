@@ -6,7 +6,10 @@ use declan_ide::{ColumnUnit, Language};
 use gen_lsp_types::TextDocumentSyncKind;
 use serde_json::{Value, json};
 
-use super::uri;
+use super::{
+    requests::{edits, tokens},
+    uri,
+};
 
 /// The client's capabilities. One that is absent, or of the wrong shape, is taken as lacking.
 pub struct Client {
@@ -19,10 +22,26 @@ pub struct Client {
     pub related_information: bool,
     pub diagnostic_tags: bool,
     pub definition_links: bool,
+    pub hover_markdown: bool,
+    pub completion_markdown: bool,
+    pub signature_markdown: bool,
+    pub snippets: bool,
+    pub parameter_offsets: bool,
+    pub prepares_rename: bool,
+    pub document_changes: bool,
+    /// Whether a quick fix must be a command, which the server then turns into an edit.
+    pub fixes_by_command: bool,
+    pub nested_symbols: bool,
+    /// Whether it knows the kinds that came after the protocol's first version.
+    pub later_completion_kinds: bool,
+    pub later_symbol_kinds: bool,
+    pub max_folds: usize,
 }
 
 impl Client {
-    pub fn new(capabilities: &Value) -> Client {
+    /// `params` are those of `initialize`.
+    pub fn new(params: &Value) -> Client {
+        let capabilities = &params["capabilities"];
         let (document, workspace) = (&capabilities["textDocument"], &capabilities["workspace"]);
         let either = |key: &str| ["publishDiagnostics", "diagnostic"].map(|it| &document[it][key]);
         let refreshes = [
@@ -32,9 +51,15 @@ impl Client {
         let can_refresh = |key: &str| workspace[key]["refreshSupport"] == true;
         let offered = items(&capabilities["general"]["positionEncodings"]);
         let unit = ENCODINGS.iter().find(|(name, _)| offered.iter().any(|it| it == name));
+        let item = &document["completion"]["completionItem"];
+        let signature = &document["signatureHelp"]["signatureInformation"];
+        // The formats come in the order of preference.
+        let prefers_markdown = |formats: &Value| formats[0] == "markdown";
+        let has_later = |kinds: &Value| kinds["valueSet"].is_array();
         Client {
             unit: unit.map_or(ColumnUnit::Utf16, |&(_, unit)| unit),
-            pulls_diagnostics: document["diagnostic"].is_object(),
+            pulls_diagnostics: document["diagnostic"].is_object()
+                && params["initializationOptions"]["pushDiagnostics"] != true,
             // The specification has the first spelling, and some clients the second.
             refreshes_diagnostics: can_refresh("diagnostics") || can_refresh("diagnostic"),
             refreshes: refreshes.iter().filter(|it| can_refresh(it.0)).map(|it| it.1).collect(),
@@ -42,6 +67,22 @@ impl Client {
             related_information: either("relatedInformation").iter().any(|it| **it == true),
             diagnostic_tags: either("tagSupport").iter().any(|it| it.is_object() || **it == true),
             definition_links: document["definition"]["linkSupport"] == true,
+            hover_markdown: prefers_markdown(&document["hover"]["contentFormat"]),
+            completion_markdown: prefers_markdown(&item["documentationFormat"]),
+            signature_markdown: prefers_markdown(&signature["documentationFormat"]),
+            snippets: item["snippetSupport"] == true,
+            parameter_offsets: signature["parameterInformation"]["labelOffsetSupport"] == true,
+            prepares_rename: document["rename"]["prepareSupport"] == true,
+            document_changes: workspace["workspaceEdit"]["documentChanges"] == true,
+            fixes_by_command: workspace["applyEdit"] == true
+                && !document["codeAction"]["codeActionLiteralSupport"].is_object(),
+            nested_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+            later_completion_kinds: has_later(&document["completion"]["completionItemKind"]),
+            later_symbol_kinds: has_later(&document["documentSymbol"]["symbolKind"])
+                || has_later(&workspace["symbol"]["symbolKind"]),
+            max_folds: document["foldingRange"]["rangeLimit"]
+                .as_u64()
+                .map_or(usize::MAX, |it| it as usize),
         }
     }
 }
@@ -63,7 +104,27 @@ pub fn of_server(client: &Client) -> Value {
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
         "definitionProvider": true,
         "referencesProvider": true,
+        "documentHighlightProvider": true,
+        "hoverProvider": true,
+        "completionProvider": { "triggerCharacters": [".", "\"", "/"] },
+        "signatureHelpProvider": { "triggerCharacters": ["(", ","], "retriggerCharacters": [")", " "] },
+        "renameProvider": true,
+        "codeActionProvider": true,
+        "documentSymbolProvider": true,
+        "workspaceSymbolProvider": true,
+        "semanticTokensProvider": { "legend": tokens::legend(), "full": true, "range": true },
+        "foldingRangeProvider": true,
+        "selectionRangeProvider": true,
+        "documentLinkProvider": { "resolveProvider": false },
+        "inlayHintProvider": true,
+        "callHierarchyProvider": true,
     });
+    if client.prepares_rename {
+        capabilities["renameProvider"] = json!({ "prepareProvider": true });
+    }
+    if client.fixes_by_command {
+        capabilities["executeCommandProvider"] = json!({ "commands": [edits::APPLY_FIX] });
+    }
     if client.pulls_diagnostics {
         capabilities["diagnosticProvider"] = json!({
             "identifier": "declan",

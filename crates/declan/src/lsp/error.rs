@@ -44,6 +44,11 @@ impl Error {
         Error::new(ErrorCodes::InternalError, format!("this is a bug in declan: {message}"))
     }
 
+    /// The request was sound, and cannot be met. Editors show `reason`.
+    pub fn refused(reason: impl Display) -> Error {
+        Error::new(LspErrorCodes::RequestFailed, reason)
+    }
+
     pub fn withdrawn() -> Error {
         Error::new(LspErrorCodes::RequestCancelled, "the request was cancelled")
     }

@@ -69,7 +69,7 @@ impl Server {
     pub fn new(params: &Value, output: Output) -> io::Result<Server> {
         let (sender, events) = crossbeam_channel::unbounded();
         Ok(Server {
-            client: Arc::new(Client::new(&params["capabilities"])),
+            client: Arc::new(Client::new(params)),
             output,
             workers: workers::start(&sender)?,
             files: Files::new(capabilities::folders(params), sender)?,
@@ -118,6 +118,11 @@ impl Server {
 
     fn on_message(&mut self, message: Message) {
         match message {
+            Message::Request { id, method, params } if method == "workspace/executeCommand" => {
+                let edit = requests::edits::edit_of_command(&params);
+                let asked = edit.map(|it| self.ask_client("workspace/applyEdit", Some(it)));
+                self.output.respond(&id, asked.map(|()| Value::Null));
+            }
             Message::Request { id, method, params } => {
                 if let Err(error) = self.start(Some(id.clone()), method, params) {
                     self.output.respond(&id, Err(error));

@@ -1,6 +1,6 @@
 //! What a request is answered from, and its places in the protocol's terms.
 
-use std::{path::PathBuf, sync::Arc};
+use std::sync::Arc;
 
 use declan_ide::{
     Analysis, ColumnUnit, FileId, FilePosition, FileRange, LineColumn, LineIndex, TextRange,
@@ -31,17 +31,14 @@ impl Snapshot {
         Snapshot { documents, analysis: files.analysis(), client, disk: files.file_system() }
     }
 
-    /// The path of the `textDocument` in `params`.
-    pub fn path(&self, params: &Value) -> Result<PathBuf> {
-        let uri = params["textDocument"]["uri"].as_str();
-        uri.map(uri::to_path).ok_or_else(|| Error::invalid_params("`textDocument.uri` is missing"))
-    }
-
     /// The `textDocument` in `params`, which need not be open.
     pub fn file(&self, params: &Value) -> Result<FileId> {
-        self.analysis.file(&self.path(params)?)?.map_err(|error| {
-            Error::invalid_params(format!("cannot read {}: {error}", params["textDocument"]["uri"]))
-        })
+        self.file_at(document_uri(params)?)
+    }
+
+    pub fn file_at(&self, uri: &str) -> Result<FileId> {
+        let file = self.analysis.file(&uri::to_path(uri))?;
+        file.map_err(|error| Error::invalid_params(format!("cannot read `{uri}`: {error}")))
     }
 
     /// The `position` in `params`.
@@ -49,6 +46,23 @@ impl Snapshot {
         let file = self.file(params)?;
         let offset = self.lines(file)?.offset(field(params, "position")?)?;
         Ok(FilePosition { file, offset })
+    }
+
+    /// The `range` in `params`, or all of the document. Editors ask for what fits in their window, so
+    /// an end past the last line means the end of the text.
+    pub fn range(&self, params: &Value) -> Result<FileRange> {
+        let file = self.file(params)?;
+        let (lines, length) = (self.lines(file)?, TextSize::of(&*self.analysis.text(file)?));
+        let Some(Range { start, end }) = field(params, "range")? else {
+            return Ok(FileRange { file, range: TextRange::up_to(length) });
+        };
+        let (start, end) = (lines.offset(start)?, lines.offset(end).unwrap_or(length));
+        Ok(FileRange { file, range: TextRange::new(start.min(end), start.max(end)) })
+    }
+
+    /// The version of `file`, if it is open.
+    pub fn version(&self, file: FileId) -> Result<Option<i32>> {
+        Ok(self.documents.get(&self.analysis.path(file)?).and_then(|document| document.version))
     }
 
     pub fn lines(&self, file: FileId) -> Result<Lines> {
@@ -71,9 +85,20 @@ impl Snapshot {
         Ok(self.lines(name.file)?.range(whole.range.cover(name.range)))
     }
 
+    /// The file's name and the line, for a message.
+    pub fn to_words(&self, place: FileRange) -> Result<String> {
+        let (path, line) = (self.analysis.path(place.file)?, self.to_range(place)?.start.line);
+        Ok(format!("{}:{}", path.file_name().unwrap_or_default().display(), line + 1))
+    }
+
     pub fn to_location(&self, place: FileRange) -> Result<Location> {
         Ok(Location { uri: self.uri(place.file)?, range: self.to_range(place)? })
     }
+}
+
+pub fn document_uri(params: &Value) -> Result<&str> {
+    let uri = params["textDocument"]["uri"].as_str();
+    uri.ok_or_else(|| Error::invalid_params("`textDocument.uri` is missing"))
 }
 
 pub fn field<'a, T: Deserialize<'a>>(params: &'a Value, key: &str) -> Result<T> {
@@ -102,6 +127,14 @@ impl Lines {
     pub fn position(&self, offset: TextSize) -> Position {
         let LineColumn { line, column } = self.index.line_column(offset, self.unit);
         Position { line, character: column }
+    }
+
+    /// The parts of `range` that are on each of its lines, without line ends.
+    pub fn split(&self, range: TextRange) -> impl Iterator<Item = Range> {
+        let Range { start, end } = self.range(range);
+        let parts = (start.line..=end.line)
+            .filter_map(move |it| self.index.line_range(it)?.intersect(range));
+        parts.filter(|it| !it.is_empty()).map(|it| self.range(it))
     }
 
     pub fn range(&self, range: TextRange) -> Range {

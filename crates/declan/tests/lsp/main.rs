@@ -4,4 +4,5 @@ mod diagnostics;
 mod disk;
 mod documents;
 mod editor;
+mod features;
 mod protocol;

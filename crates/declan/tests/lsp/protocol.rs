@@ -100,7 +100,7 @@ fn a_bad_request_gets_an_error() {
         -32602 `position`: invalid type: null, expected struct Position
         -32602 line 1, counted from 0, is past the end of the document
         -32602 line 4294967295, counted from 0, is past the end of the document
-        -32602 cannot read "gone.pinafore": there is no such file
+        -32602 cannot read `gone.pinafore`: there is no such file
     "#]]
     .assert_eq(&errors.concat());
     assert_eq!(editor.pull(MAIN), TYPO);

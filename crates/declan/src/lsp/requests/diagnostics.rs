@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 
 use crate::lsp::{
     error::Result,
-    snapshot::{Lines, Snapshot},
+    snapshot::{Lines, Snapshot, document_uri},
+    uri,
 };
 
 pub fn report(snapshot: &Snapshot, params: &Value) -> Result<Value> {
@@ -26,7 +27,7 @@ pub fn report(snapshot: &Snapshot, params: &Value) -> Result<Value> {
 }
 
 fn of_document(snapshot: &Snapshot, params: &Value) -> Result<Vec<lsp::Diagnostic>> {
-    let path = snapshot.path(params)?;
+    let path = uri::to_path(document_uri(params)?);
     if path.ends_with(CONFIG_FILE) {
         let config = snapshot.disk.config_at(&path);
         return Ok(config.map(|it| of_config(&it, snapshot.client.unit)).unwrap_or_default());
@@ -40,13 +41,11 @@ pub fn convert(snapshot: &Snapshot, found: &Diagnostic) -> Result<lsp::Diagnosti
     let mut related = Vec::new();
     message.extend(found.label.iter().map(|label| format!("\n{label}")));
     for it in &found.related {
-        let location = snapshot.to_location(it.location)?;
         if snapshot.client.related_information {
+            let location = snapshot.to_location(it.location)?;
             related.push(DiagnosticRelatedInformation { location, message: it.message.clone() });
         } else {
-            let path = snapshot.analysis.path(it.location.file)?;
-            let name = path.file_name().unwrap_or_default().display();
-            message += &format!("\n{name}:{}: {}", location.range.start.line + 1, it.message);
+            message += &format!("\n{}: {}", snapshot.to_words(it.location)?, it.message);
         }
     }
     message.extend(found.help.iter().map(|help| format!("\nhelp: {help}")));

@@ -1,7 +1,7 @@
 //! From a name to other places.
 
 use declan_ide::Role;
-use gen_lsp_types::LocationLink;
+use gen_lsp_types::{DocumentHighlight, DocumentHighlightKind, DocumentLink, LocationLink};
 use serde_json::{Value, json};
 
 use crate::lsp::{error::Result, snapshot::Snapshot};
@@ -30,4 +30,26 @@ pub fn references(snapshot: &Snapshot, params: &Value) -> Result<Value> {
         found.retain(|it| it.role != Role::Definition);
     }
     found.iter().map(|it| Ok(json!(snapshot.to_location(it.location)?))).collect()
+}
+
+pub fn highlights(snapshot: &Snapshot, params: &Value) -> Result<Value> {
+    let found = snapshot.analysis.highlights(snapshot.position(params)?)?;
+    let highlights = found.iter().map(|it| {
+        let kind = match it.role {
+            Role::Use => DocumentHighlightKind::Read,
+            _ => DocumentHighlightKind::Write,
+        };
+        Ok(json!(DocumentHighlight { range: snapshot.to_range(it.location)?, kind: Some(kind) }))
+    });
+    highlights.collect()
+}
+
+pub fn links(snapshot: &Snapshot, params: &Value) -> Result<Value> {
+    let file = snapshot.file(params)?;
+    let lines = snapshot.lines(file)?;
+    let links = snapshot.analysis.import_links(file)?.into_iter().map(|link| {
+        let (range, target) = (lines.range(link.range), Some(snapshot.uri(link.target)?));
+        Ok(json!(DocumentLink { range, target, ..DocumentLink::default() }))
+    });
+    links.collect()
 }

@@ -4,16 +4,21 @@
 --     nvim --headless --clean -n -c 'luafile .ci/neovim.lua'
 
 local PATIENCE_MS = 60000 -- Only a failing run waits this long.
+local POLL_MS = 10
+
+-- Keys are typed as a user types them, so the script is a coroutine that gives way to the editor.
+local press = vim.api.nvim_input
 
 local function check(what, wanted, observe)
-  if not vim.wait(PATIENCE_MS, function() return vim.deep_equal(observe(), wanted) end, 10) then
-    error(("%s: wanted %s, found %s"):format(what, vim.inspect(wanted), vim.inspect(observe())))
+  local script = coroutine.running()
+  for _ = 1, PATIENCE_MS / POLL_MS do
+    vim.defer_fn(function() coroutine.resume(script) end, POLL_MS)
+    coroutine.yield()
+    if vim.deep_equal(observe(), wanted) then
+      return io.stdout:write(what, ": ok\n")
+    end
   end
-  io.stdout:write(what, ": ok\n")
-end
-
-local function press(keys)
-  vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes(keys, true, false, true), "tx", false)
+  error(("%s: wanted %s, found %s"):format(what, vim.inspect(wanted), vim.inspect(observe())))
 end
 
 local function lines(buffer)
@@ -39,36 +44,31 @@ local function run()
   local main = vim.api.nvim_get_current_buf()
   check("diagnostics", { "widht" }, function() return errors(main) end)
 
-  press("2Gfwcwwid<Esc>")
-  check("diagnostics after an edit", { "wid" }, function() return errors(main) end)
+  press("2Gfwcwwidt")
+  check("diagnostics after an edit", { "widt" }, function() return errors(main) end)
 
-  -- The menu needs a screen, so take the candidates that would fill it.
-  local offered = {}
-  vim.fn.complete = function(_, items) offered = items end
-  local get_mode = vim.api.nvim_get_mode
-  vim.api.nvim_get_mode = function() return { mode = "i" } end
-  assert(vim.bo.omnifunc == "v:lua.vim.lsp.omnifunc")
-  press("l")
-  vim.lsp.omnifunc(1, "")
-  check("completion", "width", function() return offered[1] and offered[1].word end)
-  vim.api.nvim_get_mode = get_mode
-  press("bcw" .. offered[1].word .. "<Esc>")
+  press("<C-x><C-o>")
+  check("completion", '("😀", width)', function() return lines(main)[2] end)
+  press("<Esc>")
   check("diagnostics once mended", {}, function() return errors(main) end)
 
   press("gd")
   check("definition", { "sizes.pinafore", 2 }, function() return { vim.fn.expand("%:t"), vim.fn.line(".") } end)
   local sizes = vim.api.nvim_get_current_buf()
 
-  vim.ui.input = function(_, answer) answer("breadth") end
   press("grn")
+  check("prompt for a name", "width", vim.fn.getcmdline)
+  press("<C-u>breadth<CR>")
   check("rename", { "breadth = 3;", '("😀", breadth)' }, function() return { lines(sizes)[2], lines(main)[2] } end)
 
-  press("2G0cwdepth<Esc>")
+  press("<Esc>2G0cwdepth<Esc>")
   check("diagnostics after an edit elsewhere", { "breadth" }, function() return errors(main) end)
 end
 
-local ok, failure = pcall(run)
-if not ok then
-  io.stderr:write(failure, "\n")
-end
-vim.cmd(ok and "qall!" or "cquit!")
+coroutine.wrap(function()
+  local ok, failure = pcall(run)
+  if not ok then
+    io.stderr:write(failure, "\n")
+  end
+  vim.cmd(ok and "qall!" or "cquit!")
+end)()

@@ -205,8 +205,9 @@ fn a_refused_rename_gives_its_reason() {
     let built_in = editor.refusal("textDocument/prepareRename", editor.at(SHAPES, 4, 12));
     expect![[r#"
         -32803 `let` is a keyword in Pinafore
-        -32803 the use at shapes.pinafore:6 would be captured by the `length` of shapes.pinafore:6 (shapes.pinafore:6)
-        -32803 `Integer` cannot be renamed: it is built in"#]].assert_eq(&(reasons.concat() + &built_in));
+        -32803 the use at shapes.pinafore:6 would be captured by the `length` of shapes.pinafore:6
+        -32803 `Integer` cannot be renamed: it is built in"#]]
+    .assert_eq(&(reasons.concat() + &built_in));
 }
 
 const TYPO: &[(&str, &str)] = &[(MAIN, "let width = 3 in widht")];

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use declan_ide::{FileId, RenameError, TextEdit};
+use declan_ide::{FileId, TextEdit};
 use gen_lsp_types as lsp;
 use serde_json::{Value, json};
 
@@ -19,22 +19,15 @@ const QUICK_FIX: &str = "quickfix";
 pub fn prepare_rename(snapshot: &Snapshot, params: &Value) -> Result<Value> {
     match snapshot.analysis.prepare_rename(snapshot.position(params)?)? {
         Ok(it) => Ok(json!({ "range": snapshot.to_range(it.location)?, "placeholder": it.name })),
-        Err(error) => refuse(snapshot, &error),
+        Err(error) => Err(Error::refused(error)),
     }
 }
 
 pub fn rename(snapshot: &Snapshot, params: &Value) -> Result<Value> {
     match snapshot.analysis.rename(snapshot.position(params)?, field(params, "newName")?)? {
         Ok(edits) => workspace_edit(snapshot, &edits),
-        Err(error) => refuse(snapshot, &error),
+        Err(error) => Err(Error::refused(error)),
     }
-}
-
-fn refuse(snapshot: &Snapshot, error: &RenameError) -> Result<Value> {
-    Err(Error::refused(match error.location {
-        Some(place) => format!("{} ({})", error.message, snapshot.to_words(place)?),
-        None => error.message.clone(),
-    }))
 }
 
 pub fn quick_fixes(snapshot: &Snapshot, params: &Value) -> Result<Value> {

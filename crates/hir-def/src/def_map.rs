@@ -6,6 +6,7 @@
 
 mod collect;
 mod find;
+mod imported;
 mod spelling;
 mod timeline;
 
@@ -24,7 +25,7 @@ use crate::{
     Position, Rank, Repeat, Visibility, frontend_of,
 };
 
-pub(crate) use self::{collect::collect_body, find::View};
+pub(crate) use self::{collect::collect_body, find::View, imported::Imported};
 use self::{spelling::Spellings, timeline::Timeline};
 
 /// What a key is bound to.
@@ -88,7 +89,7 @@ pub struct DefMap {
     /// The imports that are passed on, by the address of the module's map.
     modules: FxIndexMap<usize, (Arc<DefMap>, Timeline<EdgeId>)>,
     /// The imports that are not. They are followed only on demand, so they may form cycles.
-    pub(crate) imports: Timeline<(EdgeId, Vec<File>)>,
+    pub(crate) imports: Timeline<Imported>,
     /// Where names may be bound that are not known.
     opaque: Timeline<()>,
     /// The scopes that hold members, and whose they are.

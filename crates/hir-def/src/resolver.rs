@@ -1,6 +1,7 @@
 //! The one resolver: what a path means at a place, under a language's policy.
 
 mod clues;
+mod inheritance;
 mod members;
 
 use declan_base_db::File;
@@ -9,7 +10,7 @@ use smallvec::SmallVec;
 use crate::{
     Binding, Body, Def, DefDatabase, DefId, DefMap, EdgeId, Frontend, ImportPolicy, Item, ItemId,
     Key, Namespace, NamespacePath, Path, Position, Rank, Search, Visibility, def_map,
-    def_map::{View, body_map},
+    def_map::{Imported, View, body_map},
     frontend_of, item_tree,
 };
 
@@ -222,17 +223,29 @@ impl<'a> Resolver<'a> {
     /// The imports that are not passed on and that serve this place, the innermost first, each with
     /// a number that is equal for those of one scope.
     pub fn imports(&self) -> impl Iterator<Item = (u64, EdgeId, File)> + use<'a> {
+        self.imported()
+            .flat_map(|(scope, it)| it.files.iter().map(move |&file| (scope, it.edge, file)))
+    }
+
+    /// As [`imports`](Self::imports), with all the files of each import together.
+    pub fn import_edges(&self) -> impl Iterator<Item = (EdgeId, &'a [File])> + use<'a> {
+        self.imported().map(|(_, it)| (it.edge, &it.files[..]))
+    }
+
+    fn imported(&self) -> impl Iterator<Item = (u64, &'a Imported)> + use<'a> {
         (0u64..).zip(self.layers()).flat_map(|(layer, (view, at))| {
-            view.map.imports.live_at(at).flat_map(move |(span, (edge, files))| {
-                files.iter().map(move |&file| (layer << 32 | u64::from(span.scope.0), *edge, file))
-            })
+            let live = view.map.imports.live_at(at);
+            live.map(move |(span, it)| (layer << 32 | u64::from(span.scope.0), it))
         })
     }
 
     fn lookup_imported(&self, key: &Key) -> Lookup {
         let (mut claims, mut hidden) = (Vec::<Binding>::new(), Lookup::Missing);
         let mut claiming_scope = None;
-        for (scope, edge, file) in self.imports().filter(|&(_, _, file)| file != self.file) {
+        let sources = self.imported().flat_map(|(scope, it)| {
+            it.files_with(key).iter().rev().map(move |&file| (scope, it.edge, file))
+        });
+        for (scope, edge, file) in sources.filter(|&(_, _, file)| file != self.file) {
             if claiming_scope.is_some_and(|it| it != scope) {
                 break;
             }

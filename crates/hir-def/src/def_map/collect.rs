@@ -5,7 +5,7 @@ use std::sync::Arc;
 use declan_base_db::File;
 use rustc_hash::FxHashMap;
 
-use super::{AliasSource, Binding, DefMap, Set, View, def_map, timeline::Span};
+use super::{AliasSource, Binding, DefMap, Imported, Set, View, def_map, timeline::Span};
 use crate::{
     Anchor, Body, Def, DefDatabase, DefId, DefKind, Diagnostic, Edge, EdgeId, EdgeKind, Filter,
     Frontend, ImportPolicy, Item, ItemId, ItemKey, Key, Located, Lookup, Namespace, Path, Payload,
@@ -292,7 +292,9 @@ impl<'db> Collector<'db> {
             Some(Located::Files(files)) if self.frontend.imports.passes_on() => {
                 files.iter().for_each(|&file| self.take_in(opening, def_map(db, file).clone()));
             }
-            Some(Located::Files(files)) => self.map.imports.push(opening.span, (id, files.clone())),
+            Some(Located::Files(files)) => {
+                self.map.imports.push(opening.span, Imported::new(db, id, files))
+            }
             Some(Located::Builtin(map)) => self.take_in(opening, map.clone()),
             Some(Located::Computed(_, payload)) => self.compute(opening, payload),
             Some(Located::Missing(_) | Located::Unknown) | None => {

@@ -1,9 +1,11 @@
 //! Why a search failed, and the message that says so.
 
+use declan_base_db::File;
+
 use super::{Lookup, Resolver};
 use crate::{
-    Anchor, At, Binding, DefId, Diagnostic, EdgeId, Fix, ItemId, Key, Name, Path, Placement, Ref,
-    RefId, codes, quoted_list,
+    Anchor, At, Binding, DefId, DefMap, Diagnostic, EdgeId, Fix, ItemId, Key, Name, Path,
+    Placement, Ref, RefId, codes, def_map, quoted_list,
 };
 
 /// A failure looks for clues in this many maps at most, the nearest first.
@@ -74,6 +76,19 @@ impl Resolver<'_> {
         clues
     }
 
+    /// A member of `owner` that may be used from here, and whose name is nearly `name`.
+    pub fn near_member(&self, owner: DefId, name: &str) -> Option<Name> {
+        let scopes = [owner].into_iter().chain(self.ancestors(owner)).take(MOST_MAPS);
+        let mut maps: Vec<_> = scopes.filter_map(|it| Some(self.member_scope(it)?.0)).collect();
+        maps.dedup();
+        near_key(name, &maps, |key| self.member(owner, key))
+    }
+
+    /// A name in the outermost scope of `file` that may be used from here, and is nearly `name`.
+    pub fn near_output(&self, file: File, name: &str) -> Option<Name> {
+        near_key(name, &[def_map(self.db, file)], |key| self.output_of(file, key))
+    }
+
     /// The error for the use `id` in `item`, whose search gave `outcome`; `None` if all is well.
     pub fn complain(
         &self,
@@ -131,12 +146,26 @@ impl Resolver<'_> {
                 .help(format!("did you mean {keys}?"));
         }
         if let Some((near, _)) = clues.near.as_ref().filter(|_| !it.is_implicit) {
-            let (title, at) = (format!("Change to `{near}`"), item.anchor(At::RefName(id)));
-            let fix = Fix::new(title, Placement::Replace, at, near.as_str());
-            return diagnostic.help(format!("did you mean `{near}`?")).fix(fix);
+            return diagnostic.did_you_mean(Some(near.clone()));
         }
         let elsewhere = clues.out_of_scope.and_then(DefId::anchor);
         diagnostic.related(elsewhere, "the scope of this definition does not reach there")
+    }
+}
+
+fn near_key(name: &str, maps: &[&DefMap], search: impl Fn(&Key) -> Lookup) -> Option<Name> {
+    let alike = maps.iter().flat_map(|map| map.keys_like(name)).map(|key| (&*key.name, key));
+    let near = nearest(name, alike).into_iter().find(|key| search(key).found().is_some());
+    near.map(|key| key.name.clone())
+}
+
+impl Diagnostic {
+    /// Offers `near`, if there is one, in place of the name that the message stands at.
+    pub fn did_you_mean(self, near: Option<Name>) -> Diagnostic {
+        let (Some(near), At::Ref(id)) = (near, self.place.at) else { return self };
+        let (title, at) = (format!("Change to `{near}`"), self.place.item.anchor(At::RefName(id)));
+        let fix = Fix::new(title, Placement::Replace, at, near.as_str());
+        self.help(format!("did you mean `{near}`?")).fix(fix)
     }
 }
 

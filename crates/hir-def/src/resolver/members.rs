@@ -4,8 +4,11 @@ use std::{cell::RefCell, collections::VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Lookup, Resolver};
-use crate::{Binding, DefId, DefMap, Key, Namespace, Position, Visibility, def_map::View};
+use super::{
+    Lookup, Resolver,
+    inheritance::{Inheritance, inheritance},
+};
+use crate::{Binding, DefId, DefKind, DefMap, Key, Namespace, Position, Visibility, def_map::View};
 
 /// The bases found so far in one search. One that is still being sought has none, which ends any
 /// cycle.
@@ -17,8 +20,19 @@ impl<'a> Resolver<'a> {
         self.layers().flat_map(|(view, at)| view.map.owners.live_at(at).map(|(_, &owner)| owner))
     }
 
+    /// The table that knows the ancestors of `owner`, unless that is local to a body, or bases are
+    /// being sought for such a table.
+    fn inheritance(&self, owner: DefId) -> Option<&'a Inheritance> {
+        let DefId::Source(item, local) = owner else { return None };
+        let applies = self.frontend.bases.is_some() && self.seeking.is_none();
+        (applies && !local.0.is_inner()).then(|| inheritance(self.db, item.file))
+    }
+
     /// What `owner` directly inherits from.
     pub fn bases(&self, owner: DefId) -> Vec<DefId> {
+        if let Some(table) = self.inheritance(owner) {
+            return table.bases(owner);
+        }
         let (Some(bases), Some(there)) = (self.frontend.bases, self.around(owner)) else {
             return Vec::new();
         };
@@ -37,13 +51,15 @@ impl<'a> Resolver<'a> {
     pub fn ancestors(&self, owner: DefId) -> impl Iterator<Item = DefId> + use<'a> {
         let resolver = *self;
         let (mut queue, mut seen) = (VecDeque::new(), FxHashSet::default());
-        let mut last = self.frontend.bases.map(|_| owner);
-        std::iter::from_fn(move || {
+        let table = self.inheritance(owner);
+        let mut last = self.frontend.bases.filter(|_| table.is_none()).map(|_| owner);
+        let found_one_by_one = std::iter::from_fn(move || {
             let bases = resolver.bases(last?).into_iter();
             queue.extend(bases.filter(|&base| base != owner && seen.insert(base)));
             last = queue.pop_front();
             last
-        })
+        });
+        table.into_iter().flat_map(move |it| it.ancestors(owner)).chain(found_one_by_one)
     }
 
     /// The member `key` of `owner`, its own or inherited, as seen from here.
@@ -75,8 +91,15 @@ impl<'a> Resolver<'a> {
     }
 
     fn inherited(&self, owner: DefId, key: &Key) -> Lookup {
+        match self.inheritance(owner) {
+            Some(table) => self.first_member(table.declaring(owner, key), key),
+            None => self.first_member(self.ancestors(owner), key),
+        }
+    }
+
+    fn first_member(&self, bases: impl Iterator<Item = DefId>, key: &Key) -> Lookup {
         let mut outcome = Lookup::Missing;
-        for base in self.ancestors(owner) {
+        for base in bases {
             outcome = outcome.or_else(|| self.own_member(base, key));
             if matches!(outcome, Lookup::Found(_)) {
                 break;
@@ -91,7 +114,9 @@ impl<'a> Resolver<'a> {
             return Lookup::Unknown;
         }
         let Some((map, start, last)) = self.member_scope(owner) else { return Lookup::Missing };
-        self.first_visible(map.set_at(key, last, start), Some(owner)).or_else(|| {
+        let set = map.set_at(key, last, start);
+        let guard = if set.iter().any(|it| needs_owner(it)) { self.guard(owner) } else { None };
+        self.first_visible(set, guard).or_else(|| {
             let brought = View::new(map).find_here(key, last);
             let brought =
                 brought.filter(|(from, it)| *from >= start && it.route.edges().next().is_some());
@@ -121,6 +146,22 @@ impl<'a> Resolver<'a> {
         outcome
     }
 
+    /// The definition whose text may use the hidden members of `owner`. The members of an enum
+    /// belong to the scope around it too, and are hidden as that scope's are.
+    fn guard(&self, owner: DefId) -> Option<DefId> {
+        if self.def(owner)?.kind == DefKind::Enum {
+            self.around(owner)?.owners().next()
+        } else {
+            Some(owner)
+        }
+    }
+
+    /// Whether `binding` may be used from here.
+    pub fn can_use(&self, binding: &Binding) -> bool {
+        let owner = || self.guard(self.around(binding.def)?.owners().next()?);
+        self.can_see(binding, needs_owner(binding).then(owner).flatten())
+    }
+
     /// Whether `binding`, a member of `owner` if that is given, may be used from here.
     pub(super) fn can_see(&self, binding: &Binding, owner: Option<DefId>) -> bool {
         match (binding.visibility, owner) {
@@ -130,8 +171,14 @@ impl<'a> Resolver<'a> {
             }
             (Visibility::Owner, Some(owner)) => self.owners().any(|it| it == owner),
             (Visibility::Heirs, Some(owner)) => {
-                self.owners().any(|it| it == owner || self.ancestors(it).any(|base| base == owner))
+                // A base that could not be resolved may be that very one.
+                let may_be_owner = |base| base == owner || base == DefId::Unknown;
+                self.owners().any(|it| it == owner || self.ancestors(it).any(may_be_owner))
             }
         }
     }
+}
+
+fn needs_owner(binding: &Binding) -> bool {
+    matches!(binding.visibility, Visibility::Owner | Visibility::Heirs)
 }

@@ -1,5 +1,35 @@
-//! Styx's front end.
+//! Styx's front end, for the language of July 2018.
+//!
+//! The items of a unit are its declarations, and the members of its aggregates, templates and enums
+//! at any depth. What a function declares belongs to that function's body.
 
-use crate::Frontend;
+mod basic;
+pub mod code;
+pub mod codes;
+mod lower;
+mod names;
+mod shape;
+mod units;
 
-pub(crate) static FRONTEND: Frontend = Frontend::DEFAULT;
+pub use self::{
+    basic::Basic,
+    names::{PRINTF, THIS},
+    shape::{Form, Shape},
+    units::UnitName,
+};
+use crate::{Frontend, ImportPolicy};
+
+pub(crate) static FRONTEND: Frontend = Frontend {
+    imports: ImportPolicy::AfterLocals,
+    allows_import_cycles: true,
+    codes: codes::ALL,
+    lower: lower::lower,
+    prelude: |_| Some(names::prelude()),
+    builtin: names::builtin,
+    locate: units::locate,
+    bases: Some(names::bases),
+    explain: names::explain,
+    check_item: names::resolve_chains,
+    check_file: units::check_names,
+    ..Frontend::DEFAULT
+};

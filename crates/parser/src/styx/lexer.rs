@@ -6,6 +6,8 @@
 use super::kind::*;
 use crate::{Lexer, SyntaxError, SyntaxKind, codes};
 
+const MAX_DIGITS: usize = 1000;
+
 pub(super) fn lex(text: &str) -> Lexer<'_> {
     let lexer = lex_with(text, false);
     // Strings may span lines, so one missing quote turns the rest of the file inside out. The first
@@ -67,6 +69,9 @@ fn number(lexer: &mut Lexer<'_>) {
         let help = "a number is decimal or starts with `0x`, and has no suffix or exponent";
         let error = SyntaxError::new(codes::INVALID_TOKEN, lexer.range(0..len), message);
         lexer.report(error.with_help(help));
+    } else if len > MAX_DIGITS {
+        let message = format!("this number is past the limit of {MAX_DIGITS} digits");
+        lexer.error(codes::INVALID_TOKEN, 0..len, message);
     }
     lexer.push(kind, len);
 }

@@ -15,7 +15,7 @@ pub use self::{
     basic::Basic,
     names::{PRINTF, THIS},
     shape::{Form, Shape},
-    units::UnitName,
+    units::{UnitName, root_of},
 };
 use crate::{Frontend, ImportPolicy};
 

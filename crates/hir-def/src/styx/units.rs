@@ -58,6 +58,11 @@ fn root(db: &dyn DefDatabase, file: File) -> Root {
     Root { path: told.or(guess).unwrap_or(file.parent(db)).to_owned(), fits: told.is_some() }
 }
 
+/// The folder that the names of the units which `file` imports start from.
+pub fn root_of(db: &dyn DefDatabase, file: File) -> &Path {
+    &root(db, file).path
+}
+
 pub(super) fn locate(db: &dyn DefDatabase, file: File, import: &Import) -> Located {
     let (root, project) = (root(db, file), project(db, file));
     let relative: PathBuf = import.path.split('.').collect();

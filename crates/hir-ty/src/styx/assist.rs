@@ -10,7 +10,7 @@ use declan_hir_def::{
     },
 };
 use declan_syntax::{
-    Language, SyntaxNode,
+    Language,
     ast::{
         AstNode,
         styx::{self as ast, is_reserved},
@@ -18,7 +18,7 @@ use declan_syntax::{
 };
 
 use super::{Typer, type_of};
-use crate::assist::{Assist, Candidate, Signature, Site, node_at, visible_names};
+use crate::assist::{Assist, Candidate, Signature, Site, node_at, one_line, visible_names};
 
 pub(crate) static ASSIST: Assist = Assist {
     signature,
@@ -33,18 +33,17 @@ fn spelled(name: &str) -> String {
     format!("{}{name}", if is_reserved(name) { "$" } else { "" })
 }
 
-fn one_line(node: &SyntaxNode) -> String {
-    node.to_string().split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 fn signature(db: &dyn DefDatabase, id: DefId) -> Option<Signature> {
     let name = spelled(&def(db, id)?.key.name);
     let mut around = node_at(db, id.anchor()?)?.ancestors();
     match Code::find(db, id)?.1.parts {
         Parts::Function { .. } => Some(function(&around.find_map(ast::Function::cast)?, &name)),
-        Parts::Member { .. } => Some(Signature::new(format!("{}.{name}", type_of(db, id).show(db)?))),
+        Parts::Member { .. } => {
+            Some(Signature::new(format!("{}.{name}", type_of(db, id).show(db)?)))
+        }
         Parts::Variable { is_const, .. } => {
-            let written = one_line(around.find_map(|it| it.children().find_map(ast::Type::cast))?.syntax());
+            let written =
+                one_line(around.find_map(|it| it.children().find_map(ast::Type::cast))?.syntax());
             let inferred = (written == "auto").then(|| type_of(db, id).show(db)).flatten();
             let storage = if is_const { "const" } else { "var" };
             Some(Signature::new(format!("{storage} {} {name}", inferred.unwrap_or(written))))
@@ -58,7 +57,8 @@ fn function(node: &ast::Function, name: &str) -> Signature {
     let mut signature = Signature::new(format!("function {name}{template}("));
     for group in node.param_list().into_iter().flat_map(|it| it.groups()) {
         let storage = group.const_token().or(group.var_token()).map(|it| format!("{it} "));
-        let (storage, ty) = (storage.unwrap_or_default(), group.ty().map(|it| one_line(it.syntax())));
+        let (storage, ty) =
+            (storage.unwrap_or_default(), group.ty().map(|it| one_line(it.syntax())));
         for name in group.names() {
             signature.push(if signature.parameters.is_empty() { "" } else { "; " });
             let ty = ty.as_deref().unwrap_or_default();
@@ -107,12 +107,18 @@ fn after_dot(site: &Site<'_>) -> Option<Vec<Candidate>> {
     for file in resolver.imports().map(|(.., file)| file).chain([resolver.file]) {
         match UnitName::of(db, file).and_then(|it| it.segments.strip_prefix(&written[..])) {
             Some([]) => {
-                let visible = |(key, _): (Key, _)| resolver.output_of(file, &key).found().map(|it| (key, it));
+                let visible =
+                    |(key, _): (Key, _)| resolver.output_of(file, &key).found().map(|it| (key, it));
                 let outputs = def_map(db, file).outputs().into_iter();
-                let plain = outputs.filter(|(key, _)| key.tag == 0 && key.namespace == Namespace::ROOT);
+                let plain =
+                    outputs.filter(|(key, _)| key.tag == 0 && key.namespace == Namespace::ROOT);
                 found.extend(plain.filter_map(visible).map(Candidate::of_member));
             }
-            Some([next, ..]) => found.push(Candidate::new(next.clone(), declan_hir_def::DefKind::Module, DefId::Unknown)),
+            Some([next, ..]) => found.push(Candidate::new(
+                next.clone(),
+                declan_hir_def::DefKind::Module,
+                DefId::Unknown,
+            )),
             None => {}
         }
     }
@@ -123,11 +129,15 @@ fn after_dot(site: &Site<'_>) -> Option<Vec<Candidate>> {
 /// The other units below the root, and their folders.
 fn importable(db: &dyn DefDatabase, file: File) -> Vec<String> {
     let root = root_of(db, file);
-    let is_other = |it: &&std::path::PathBuf| *it != file.path(db) && Language::from_path(it) == Some(Language::Styx);
+    let is_other = |it: &&std::path::PathBuf| {
+        *it != file.path(db) && Language::from_path(it) == Some(Language::Styx)
+    };
     let paths = source_files(db, root).iter().filter(is_other);
     let mut names = Vec::new();
     for path in paths.filter_map(|it| Some(it.strip_prefix(root).ok()?.with_extension(""))) {
-        let dotted = |it: &std::path::Path| it.iter().map(|it| spelled(&it.to_string_lossy())).collect::<Vec<_>>().join(".");
+        let dotted = |it: &std::path::Path| {
+            it.iter().map(|it| spelled(&it.to_string_lossy())).collect::<Vec<_>>().join(".")
+        };
         names.extend(path.ancestors().take(2).map(dotted).filter(|it| !it.is_empty()));
     }
     names.sort();

@@ -11,8 +11,8 @@ use declan_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 pub use self::{
     defaults::{
-        call_by_juxtaposition, call_in_brackets, comment_docs, comments_as_text, node_at, one_line,
-        relative_paths, visible_names,
+        call_by_juxtaposition, call_in_brackets, comment_docs, comments_as_text, line_at_top,
+        namespaces, node_at, one_line, relative_path, relative_paths, visible_names,
     },
     text::{Parameter, Signature, Snippet, SnippetPart},
 };
@@ -42,13 +42,19 @@ pub struct Assist {
     /// What the file could import, each as [`Import::path`](declan_hir_def::Import) would hold it.
     pub importable: fn(&dyn DefDatabase, File) -> Vec<String>,
 
+    /// The edit that makes the first file import the second.
+    pub add_import: fn(&dyn DefDatabase, File, File) -> Option<Replacement>,
+
     /// The words with which to write a new name for a definition, or why it cannot have that name.
     /// That each is one token, and that no use changes its meaning, is checked afterwards.
-    pub new_name: fn(&dyn DefDatabase, DefId, &str) -> Result<Vec<String>, String>,
+    pub new_name: fn(&dyn DefDatabase, DefId, &str) -> NewName,
     /// What else must change in a file when the definition gets these words. An edit here takes the
     /// place of the plain one for the same range.
     pub rename_also: fn(&dyn DefDatabase, File, DefId, &[String]) -> Vec<Replacement>,
 }
+
+/// The words of a name, or why it is refused.
+pub type NewName = Result<Vec<String>, String>;
 
 /// A range, and the text to put there.
 pub type Replacement = (TextRange, String);
@@ -64,6 +70,7 @@ impl Assist {
         placeholders: &["zqz"],
         complete: visible_names,
         importable: relative_paths,
+        add_import: |_, _, _| None,
         new_name: |_, _, name| Ok(name.split_whitespace().map(str::to_owned).collect()),
         rename_also: |_, _, _, _| Vec::new(),
     };

@@ -2,8 +2,8 @@
 //! with no promise of stability.
 
 use declan_hir_def::{
-    Anchor, At, DefId, RefMode, Resolver, frontend, imports, item, items, lowered, resolution,
-    skipped_words,
+    Anchor, At, DefId, EdgeKind, Edit, Placement, RefMode, Resolver, frontend, imports, item,
+    items, lowered, resolution, skipped_words,
 };
 use declan_hir_ty::{Targets, assist::Site, assist_for};
 use declan_syntax::{Language, SyntaxNode, SyntaxToken, TextRange, TextSize};
@@ -33,7 +33,7 @@ pub struct Candidate {
     pub snippet: Option<Snippet>,
 }
 
-/// What could stand in place of the uses whose names lie in `range`.
+/// What could stand in place of the uses of names or namespaces in `range`.
 pub fn candidates(db: &Database, module: Module, range: TextRange) -> Vec<Candidate> {
     let mut found = Vec::new();
     let both = items(db, module.file).iter().zip(&lowered(db, module.file).items);
@@ -48,6 +48,20 @@ pub fn candidates(db: &Database, module: Module, range: TextRange) -> Vec<Candid
                 used,
                 resolver,
             }));
+        }
+        for (local, edge) in
+            placed.body.edges().filter(|(it, _)| overlaps(placed.range(At::Edge(*it))))
+        {
+            let written = FileRange { file: module.file(), range }.text(db);
+            if let EdgeKind::Alias { source, .. } = &edge.kind
+                && source.written.segments().any(|it| it == written)
+            {
+                let resolver = match local.0.is_inner() {
+                    true => Resolver::for_item(db, item).at(edge.position),
+                    false => Resolver::beside(db, item.id(db)),
+                };
+                found.extend(declan_hir_ty::assist::namespaces(&resolver));
+            }
         }
     }
     let convert = |it: declan_hir_ty::assist::Candidate| Candidate {
@@ -69,6 +83,13 @@ pub fn import_path(db: &Database, module: Module, range: TextRange) -> Option<&s
 
 pub fn importable(db: &Database, module: Module) -> Vec<String> {
     (assist_for(module.language).importable)(db, module.file)
+}
+
+/// The edit that makes `module` import `target`.
+pub fn add_import(db: &Database, module: Module, target: Module) -> Option<TextEdit> {
+    let (range, text) = (assist_for(module.language).add_import)(db, module.file, target.file)?;
+    let place = FileRange { file: module.file(), range };
+    Some(crate::diagnostics::edit(db, Edit { place, placement: Placement::Replace, text }))
 }
 
 /// The inferred types of the items that touch `range`, each with the offset to show it at.

@@ -9,8 +9,10 @@ use declan_hir_ty::{assist_for, checker};
 
 use crate::{Database, Definition, FileId, Signature};
 
-/// A declaration that stands in for a signature is cut at this many characters.
-const LONGEST_HEAD: usize = 100;
+/// A declaration that stands in for a signature is shown whole up to this many lines.
+const MOST_LINES: usize = 8;
+/// Each of its lines is cut at this many characters.
+const LONGEST_LINE: usize = 100;
 
 impl Definition {
     /// Its head with the types that are known, or else the start of its declaration.
@@ -68,9 +70,23 @@ impl Definition {
 }
 
 fn head(declaration: &str) -> String {
-    let line = declaration.lines().next().unwrap_or_default().trim_end();
-    let head: String = line.chars().take(LONGEST_HEAD).collect();
-    if head.len() < declaration.len() { head + " …" } else { head }
+    let mut lines: Vec<&str> =
+        declaration.lines().map(str::trim_end).take(MOST_LINES + 1).collect();
+    let is_whole = lines.len() <= MOST_LINES;
+    lines.truncate(if is_whole { MOST_LINES } else { 1 });
+    // The first line has lost its indentation, so the others are shifted to match.
+    let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let shared =
+        lines.iter().skip(1).filter(|it| !it.is_empty()).map(|it| indent(it)).min().unwrap_or(0);
+    let closes = lines.last().is_some_and(|it| it.len() <= shared + "end;".len());
+    let shift = if closes { shared } else { shared.saturating_sub(4) };
+    let shown = lines.iter().map(|line| {
+        let line = &line[shift.min(indent(line))..];
+        let cut =
+            line.char_indices().nth(LONGEST_LINE).map(|(end, _)| format!("{}…", &line[..end]));
+        cut.unwrap_or_else(|| line.to_owned())
+    });
+    shown.collect::<Vec<_>>().join("\n") + if is_whole { "" } else { " …" }
 }
 
 fn cycle_through<E>(groups: &Groups<E>, node: u32) -> &[u32] {

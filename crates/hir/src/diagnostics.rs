@@ -14,6 +14,7 @@ use declan_hir_ty::{Targets, checker, checker_of};
 use declan_syntax::{Code, Language, Severity, SyntaxError, TextRange};
 
 use self::consequences::Damage;
+pub(crate) use self::edits::edit;
 use crate::{Database, FileId, FileRange, Module};
 
 /// A diagnostic of the layers below, once its places are known.
@@ -71,6 +72,14 @@ pub struct TextEdit {
     pub location: FileRange,
     /// The text to put there.
     pub replacement: String,
+}
+
+impl Fix {
+    /// A fix that is likely, though not certain.
+    #[doc(hidden)]
+    pub fn new(title: String, edits: Vec<TextEdit>) -> Fix {
+        Fix { title, edits, certain: false }
+    }
 }
 
 impl TextEdit {

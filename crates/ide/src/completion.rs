@@ -42,7 +42,7 @@ pub struct Completion {
     pub label: String,
     /// What it names; nothing, if it is a keyword or a form.
     pub kind: Option<DefKind>,
-    /// Its signature.
+    /// Its signature, on one line.
     pub detail: Option<String>,
     /// What its author wrote about it, as plain text.
     pub docs: Option<String>,
@@ -147,6 +147,10 @@ fn finish(range: TextRange, mut ranked: Vec<(Rank, Completion)>) -> Completions 
     Completions { range, items, is_incomplete }
 }
 
+fn first_line(text: &str) -> String {
+    text.split_once('\n').map_or_else(|| text.to_owned(), |(first, _)| format!("{first} …"))
+}
+
 /// Words come before operators.
 fn order(label: &str) -> (bool, &str) {
     (!label.starts_with(char::is_alphabetic), label)
@@ -175,10 +179,13 @@ impl<'a> Word<'a> {
         chosen.map(|it| if self.is_called { it.split('(').next().unwrap_or(it) } else { it })
     }
 
-    /// What stands before a dot is complete, and so must be matched exactly.
+    /// What stands before a dot is complete, and so must match exactly, as must the next letter.
     fn matches(&self, label: &str) -> Option<Match> {
         let (whole, partial) = self.typed.split_at(self.typed.rfind('.').map_or(0, |it| it + 1));
-        match_name(partial, label.strip_prefix(whole)?)
+        let rest = label.strip_prefix(whole)?;
+        let initial = |it: &str| it.chars().next().map(|it| it.to_lowercase().to_string());
+        match_name(partial, rest)
+            .filter(|_| partial.is_empty() || initial(partial) == initial(rest))
     }
 
     /// The best of `candidates`, and one more if there are too many.
@@ -203,8 +210,13 @@ impl<'a> Word<'a> {
         let real = candidates.into_iter().filter(|it| !it.label.contains(placeholder));
         let mut ranked: Vec<_> = real.filter_map(rank).collect();
         ranked.sort_by(|(a, x), (b, y)| (a, order(&x.label)).cmp(&(b, order(&y.label))));
+        // One way to write a definition is enough, and the shortest comes first.
+        let mut seen = FxHashSet::default();
+        ranked.retain(|(_, it)| {
+            it.definition.is_none_or(|meant| seen.insert((meant, it.snippet.is_some())))
+        });
         let describe = |it: Candidate| Completion {
-            detail: (it.detail.or_else(|| Some(it.definition?.signature(db).text)))
+            detail: (it.detail.or_else(|| Some(first_line(&it.definition?.signature(db).text))))
                 .filter(|text| *text != it.label && !text.contains(placeholder)),
             docs: it.definition.and_then(|it| it.docs(db)),
             snippet: it.snippet.filter(|_| !self.is_called),

@@ -136,19 +136,18 @@ fn rename(
     if edits.is_empty() {
         return Ok(edits);
     }
-    let edited: FxHashSet<_> = edits.iter().map(|it| it.location.file).collect();
-    let hides_uses = |it: &&Module| {
-        (!definition.is_local() || edited.contains(&it.file()))
-            && assist::is_skipped(db, **it, old[0])
-    };
-    if let Some(broken) = modules.iter().find(hides_uses) {
+    let mut affected = verify::affected(db, &modules, &edits);
+    // A clash of definitions says more than what follows from it elsewhere.
+    affected.sort_by_key(|it| Some(*it) != definition.module());
+    let could_use = |it: &&Module| !definition.is_local() || Some(**it) == definition.module();
+    let mut users = affected.iter().filter(could_use);
+    if let Some(broken) = users.find(|it| assist::is_skipped(db, **it, old[0])) {
         let file = broken.file().path(db).file_name().unwrap_or_default().display();
-        return Err(RenameError::new(format!(
-            "a syntax error in {file} may hide uses of `{}`: mend it first",
-            old[0]
-        )));
+        let message =
+            format!("a syntax error in {file} may hide uses of `{}`: mend it first", old[0]);
+        return Err(RenameError::new(message));
     }
-    verify::same_meaning(db, &modules, &edits, &new.join(" "))?;
+    verify::same_meaning(db, &affected, &edits, &new.join(" "))?;
     Ok(edits)
 }
 

@@ -1,14 +1,17 @@
 //! The answers that suit most languages, and that the others build on.
 
-use std::iter::successors;
+use std::{collections::BTreeMap, iter::successors, path::Path};
 
 use declan_base_db::{File, parse, project, relative_to, source_files};
-use declan_hir_def::{Anchor, At, DefDatabase, DefId, Namespace, RefMode, locate};
+use declan_hir_def::{
+    Anchor, At, DefDatabase, DefId, DefKind, Key, Namespace, RefMode, Resolver, locate,
+};
 use declan_syntax::{
-    Language, NodeOrToken, SyntaxNode, SyntaxToken, TextSize, TokenClass, comments_before,
+    Language, NodeOrToken, SyntaxNode, SyntaxToken, TextRange, TextSize, TokenClass,
+    comments_before,
 };
 
-use super::{Call, Candidate, Site};
+use super::{Call, Candidate, Replacement, Site};
 
 /// The smallest node that holds the text of `anchor`.
 pub fn node_at(db: &dyn DefDatabase, anchor: Anchor) -> Option<SyntaxNode> {
@@ -135,10 +138,38 @@ pub fn visible_names(site: &Site<'_>) -> Vec<Candidate> {
     visible.into_iter().map(Candidate::of_member).collect()
 }
 
+/// The namespaces that hold a visible name.
+pub fn namespaces(resolver: &Resolver<'_>) -> Vec<Candidate> {
+    let visible = resolver.visible(&Namespace::ROOT, true).into_iter();
+    let all =
+        visible.flat_map(|(key, it)| key.namespace.ancestors().map(move |space| (space, it.def)));
+    let all: BTreeMap<Namespace, DefId> = all.collect();
+    let candidate = |(namespace, member): (Namespace, DefId)| {
+        let last =
+            namespace.segments().next_back().filter(|it| it.starts_with(char::is_alphabetic))?;
+        let name = (resolver.frontend.spell)(&Key::new(last).moved(namespace.parent()?));
+        let candidate = Candidate::new(name.trim_end_matches('.'), DefKind::Module, DefId::Unknown);
+        Some(if member.item().is_none() { candidate.detail("built in") } else { candidate })
+    };
+    all.into_iter().filter_map(candidate).collect()
+}
+
 /// The paths of the project's other files in the language of `file`, from its folder.
 pub fn relative_paths(db: &dyn DefDatabase, file: File) -> Vec<String> {
     let paths = source_files(db, &project(db, file).root).iter();
     let others =
         paths.filter(|it| *it != file.path(db) && Language::from_path(it) == file.language(db));
-    others.map(|it| relative_to(it, file.parent(db)).to_string_lossy().replace('\\', "/")).collect()
+    others.map(|it| relative_path(db, file, it)).collect()
+}
+
+/// The way from the folder of `file` to `target`, as an import writes it.
+pub fn relative_path(db: &dyn DefDatabase, file: File, target: &Path) -> String {
+    relative_to(target, file.parent(db)).to_string_lossy().replace('\\', "/")
+}
+
+/// Puts `line` before the first code of `file`. Comments that may document that code stay with it.
+pub fn line_at_top(db: &dyn DefDatabase, file: File, line: &str) -> Option<Replacement> {
+    let first = parse(db, file, file.language(db)?).syntax().first_child()?;
+    let start = comments_before(&first).first().map_or(first.text_range(), SyntaxToken::text_range);
+    Some((TextRange::empty(start.start()), format!("{line}\n")))
 }

@@ -26,7 +26,9 @@ use super::{
     table::view,
     ty::Ty,
 };
-use crate::assist::{Assist, Call, Replacement, Signature, comment_docs, node_at};
+use crate::assist::{
+    Assist, Call, Replacement, Signature, comment_docs, line_at_top, node_at, relative_path,
+};
 
 pub(crate) static ASSIST: Assist = Assist {
     signature,
@@ -37,6 +39,10 @@ pub(crate) static ASSIST: Assist = Assist {
     call_at,
     is_name_char: |it| it.is_alphanumeric() || "_?-".contains(it),
     complete: completion::complete,
+    add_import: |db, file, target| {
+        let path = relative_path(db, file, target.path(db));
+        line_at_top(db, file, &format!("= module.import({path:?})"))
+    },
     rename_also,
     ..Assist::DEFAULT
 };

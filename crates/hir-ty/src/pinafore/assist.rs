@@ -1,6 +1,7 @@
 //! What editor features need of Pinafore.
 
 mod completion;
+mod modules;
 mod renaming;
 mod signatures;
 
@@ -24,7 +25,8 @@ pub(crate) static ASSIST: Assist = Assist {
     is_name_char: |it| it.is_alphanumeric() || "_-.".contains(it),
     placeholders: &["zqz", "Zqz"],
     complete: completion::complete,
-    importable: completion::importable,
+    importable: modules::importable,
+    add_import: modules::add_import,
     new_name: renaming::new_name,
     rename_also: renaming::qualifiers,
     ..Assist::DEFAULT

@@ -25,7 +25,7 @@ pub(super) fn finish(db: &Database, it: Placed) -> Diagnostic {
     }
 }
 
-fn edit(db: &Database, edit: Edit<FileRange>) -> TextEdit {
+pub(crate) fn edit(db: &Database, edit: Edit<FileRange>) -> TextEdit {
     let (text, range) = (edit.place.file.0.text(db), edit.place.range);
     let target = match edit.placement {
         Placement::Replace => range,

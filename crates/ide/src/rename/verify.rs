@@ -35,7 +35,7 @@ pub(super) fn same_meaning(
     name: &str,
 ) -> Result<(), RenameError> {
     let origins = Origins::new(db, edits);
-    let modules = affected(db, modules, edits);
+
     db.with_edits(edits, |scratch| {
         let twin = |it: &Module| {
             Some((*it, Module::of(scratch, FileId::find(scratch, it.file().path(db)).ok()?)?))
@@ -49,7 +49,7 @@ pub(super) fn same_meaning(
 }
 
 /// The modules that are edited, that share a scope with one, or whose imports lead to one.
-fn affected(db: &Database, modules: &[Module], edits: &[TextEdit]) -> Vec<Module> {
+pub(super) fn affected(db: &Database, modules: &[Module], edits: &[TextEdit]) -> Vec<Module> {
     let mut importers: FxHashMap<FileId, Vec<FileId>> = FxHashMap::default();
     for module in modules {
         for file in module.imports(db).into_iter().flat_map(|it| it.files) {

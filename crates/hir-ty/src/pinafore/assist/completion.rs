@@ -1,16 +1,13 @@
 //! The names that fit a use, each with the shortest qualifier that finds it.
 
-use declan_base_db::{File, project, source_files};
 use declan_hir_def::{
-    DefDatabase, Key, Namespace, Path, RefMode, Search, item_tree,
+    DefKind, Key, Namespace, Path, RefMode, Search,
     pinafore::{
-        builtin_modules,
         code::{Code, Expr},
         record, spell_relative,
     },
     resolution,
 };
-use declan_syntax::{Language, ast::pinafore::Version};
 
 use crate::assist::{Candidate, Site};
 
@@ -55,27 +52,5 @@ fn members(site: &Site<'_>) -> Option<Vec<Candidate>> {
     })?;
     let mut members = record(&site.resolver, resolution(db, site.item).def(head)?)?.members;
     members.retain(|it| given.iter().all(|(id, _)| body[*id].path.key.name != it.name));
-    Some(
-        members
-            .into_iter()
-            .map(|it| Candidate::new(it.name, declan_hir_def::DefKind::Field, it.def))
-            .collect(),
-    )
-}
-
-pub(super) fn importable(db: &dyn DefDatabase, file: File) -> Vec<String> {
-    let version = item_tree(db, file).version.and_then(Version::from_name);
-    let mut found: Vec<String> =
-        version.into_iter().flat_map(builtin_modules).map(str::to_owned).collect();
-    let project = project(db, file);
-    let root_alone = ["".into()];
-    for folder in project.settings.pinafore.search_path.as_deref().unwrap_or(&root_alone) {
-        let folder = declan_base_db::normalize(&project.root.join(folder));
-        let others = source_files(db, &folder).iter().filter(|it| *it != file.path(db));
-        let modules = others.filter(|it| Language::from_path(it) == Some(Language::Pinafore));
-        let paths =
-            modules.filter_map(|it| Some(it.strip_prefix(&folder).ok()?.with_extension("")));
-        found.extend(paths.map(|it| it.to_string_lossy().replace('\\', "/")));
-    }
-    found
+    Some(members.into_iter().map(|it| Candidate::new(it.name, DefKind::Field, it.def)).collect())
 }

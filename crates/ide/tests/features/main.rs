@@ -1,0 +1,8 @@
+//! Tests of the editor features: snapshots in each language, and properties of the samples.
+
+mod any_offset;
+mod keli;
+mod pinafore;
+mod probe;
+mod random_renames;
+mod shared;

@@ -111,6 +111,9 @@ impl Change {
                 }
                 Step::Text(path, None) => {
                     db.inputs().texts.write().remove(&path);
+                    if let Some(&file) = db.inputs().files.read().get(&path) {
+                        db.inputs().recent.write().forget(file);
+                    }
                     reload_path(db, &path);
                     moved.push(path);
                 }

@@ -13,7 +13,10 @@ use declan_syntax::Language;
 use rustc_hash::FxHashMap;
 use salsa::Durability;
 
-use crate::{Contents, FileSystem, FolderEntry, Project, ReadError, SourceDatabase, normalize};
+use crate::{
+    Contents, FileSystem, FolderEntry, Project, ReadError, SourceDatabase, normalize,
+    recent::Recent,
+};
 
 /// The largest text that is analysed, in bytes.
 const MAX_FILE_SIZE: usize = 64 << 20;
@@ -86,6 +89,7 @@ pub struct Inputs {
     /// Texts that were given, which hide the file system's.
     pub(crate) texts: Shared<BTreeMap<PathBuf, Arc<str>>>,
     pub(crate) languages: Shared<FxHashMap<PathBuf, Language>>,
+    pub(crate) recent: Shared<Recent>,
 }
 
 impl Inputs {

@@ -8,6 +8,7 @@ mod file_system;
 mod inputs;
 mod lines;
 mod paths;
+mod recent;
 mod settings;
 mod trees;
 
@@ -17,6 +18,7 @@ pub use crate::{
     inputs::{File, Inputs, entries, file, folder, project, source_files, workspace_files},
     lines::{ColumnUnit, LineColumn, LineIndex, line_index},
     paths::{normalize, relative_to},
+    recent::with_recent,
     settings::{Level, MangleSettings, PinaforeSettings, Project, Settings, StyxSettings},
     trees::{parse, parse_once},
 };

@@ -17,12 +17,20 @@
 //! of the walk need not be that of the text.
 
 mod frame;
+mod reuse;
 mod spine;
 
-use std::{fmt::Debug, hash::Hash, mem, sync::Arc};
+use std::{
+    cell::RefCell,
+    fmt::Debug,
+    hash::{BuildHasher, Hash},
+    mem,
+    sync::Arc,
+};
 
 use declan_base_db::Settings;
 use declan_syntax::{SyntaxNode, TextRange, ast::AstNode};
+use rustc_hash::FxBuildHasher;
 
 use crate::{
     At, Body, Declaration, Def, DefKind, Diagnostic, Edge, Handle, ItemKey, Key, Local, LocalDef,
@@ -31,8 +39,10 @@ use crate::{
 };
 
 pub use self::frame::Home;
+pub(crate) use self::reuse::Reuse;
 use self::{
     frame::Frame,
+    reuse::Kept,
     spine::{Draft, Finished, Spine},
 };
 
@@ -41,6 +51,8 @@ pub struct Source<'a> {
     pub root: SyntaxNode,
     pub version: Option<&'static str>,
     pub settings: &'a Settings,
+    /// Only for a file that is being edited.
+    pub(crate) reuse: Option<&'a RefCell<Reuse>>,
 }
 
 /// Collects the item tree and the bodies of one file. `C` is the language's code for one item.
@@ -54,6 +66,7 @@ pub struct Builder<'a, C> {
     frame: Frame,
     draft: Option<Draft>,
     spine: Spine,
+    reuse: Option<&'a RefCell<Reuse>>,
 }
 
 /// What [`Builder::item`] made.
@@ -77,6 +90,7 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
             frame: Frame::for_file(),
             draft: None,
             spine: Spine::default(),
+            reuse: source.reuse,
         }
     }
 
@@ -92,7 +106,7 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
     /// Lowers one declaration: an item on the spine, a nested declaration elsewhere.
     ///
     /// `lower` captures nothing and must look only at `node` and below, at `context`, and at the
-    /// builder's namespace, version and settings. An item whose text did not change can then be
+    /// builder's namespace, version and settings. An item whose text did not change is then
     /// reused.
     pub fn item<N: AstNode, X: Hash>(
         &mut self,
@@ -104,8 +118,19 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
         if !self.is_on_spine() {
             return self.declaration(range, |b| lower(b, node, context));
         }
-        let finished = self.lower_item(range, |b| lower(b, node, context));
-        self.spine.place(&mut self.frame, range.start(), &finished)
+        let Some(reuse) = self.reuse else {
+            let finished = self.lower_item(range, |b| lower(b, node, context));
+            return self.spine.place(&mut self.frame, range.start(), &finished);
+        };
+        let recipe = FxBuildHasher.hash_one((lower as usize, &context, &self.namespace));
+        let kept = reuse.borrow_mut().take(node.syntax(), recipe);
+        let kept = kept.unwrap_or_else(|| {
+            let finished = self.lower_item(range, |b| lower(b, node, context));
+            Kept { node: node.syntax().green().into_owned(), recipe, finished }
+        });
+        let declared = self.spine.place(&mut self.frame, range.start(), &kept.finished);
+        reuse.borrow_mut().keep(range.start(), kept);
+        declared
     }
 
     /// Lowers a declaration nested in an item; as [`item`](Self::item), but `lower` may capture.

@@ -1,13 +1,16 @@
 //! The one query that reads a syntax tree. It keeps what the later ones need, and drops the tree.
 
-use std::sync::Arc;
+use std::{cell::RefCell, mem, sync::Arc};
 
-use declan_base_db::{File, parse_once, project};
-use declan_syntax::{Severity, SyntaxError, TextRange, TextSize};
+use declan_base_db::{File, parse_once, project, with_recent};
+use declan_syntax::{
+    GreenNodeData, NodeOrToken, Severity, SyntaxError, SyntaxKind, TextRange, TextSize,
+};
 use rustc_hash::FxHashSet;
 
 use crate::{
-    At, Body, DefDatabase, Diagnostic, ItemKey, ItemSource, ItemTree, Name, Source, frontend,
+    At, Body, DefDatabase, Diagnostic, ItemKey, ItemSource, ItemTree, Name, Source, builder::Reuse,
+    frontend,
 };
 
 /// All that lowering makes of a file. It holds offsets, so every edit changes it.
@@ -59,8 +62,18 @@ pub fn lowered(db: &dyn DefDatabase, file: File) -> Lowered {
         root: parse.syntax(),
         version: parse.version(),
         settings: &project(db, file).settings,
+        reuse: None,
     };
-    let mut lowered = (frontend(language).lower)(&source);
+    let lower = frontend(language).lower;
+    let mut lowered = with_recent(db, file, |kept: Option<&mut Reuse>| {
+        let Some(kept) = kept else { return lower(&source) };
+        kept.begin(&source);
+        let reuse = RefCell::new(mem::take(kept));
+        let lowered = lower(&Source { root: parse.syntax(), reuse: Some(&reuse), ..source });
+        *kept = reuse.into_inner();
+        kept.end();
+        lowered
+    });
     lowered.syntax_errors = parse.errors().to_vec();
     if lowered.has_syntax_errors() {
         lowered.skipped_words = words_in_errors(&source);
@@ -90,17 +103,25 @@ fn first_words<'a>(text: &'a str, errors: &'a [SyntaxError]) -> impl Iterator<It
     })
 }
 
+/// It reads the green tree, which is many times faster to walk.
 fn words_in_errors(source: &Source<'_>) -> FxHashSet<Name> {
-    let tokens = source.root.descendants_with_tokens().filter_map(|it| it.into_token());
-    let is_error = |kind| kind == declan_syntax::SyntaxKind::ERROR;
-    let skipped = tokens.filter(|token| {
-        is_error(token.kind()) || token.parent().is_some_and(|node| is_error(node.kind()))
-    });
-    let mut words = FxHashSet::default();
-    for token in skipped.filter(|token| !token.kind().is_trivia()) {
-        // An unclosed string or comment is one token that hides many words.
-        let parts = token.text().split(|c: char| !c.is_alphanumeric() && c != '_');
-        words.extend(parts.chain([token.text()]).map(Name::from));
+    let (root, mut words) = (source.root.green(), FxHashSet::default());
+    let mut nodes: Vec<&GreenNodeData> = vec![&root];
+    while let Some(node) = nodes.pop() {
+        let is_skipped = SyntaxKind::from_raw(node.kind().0) == SyntaxKind::ERROR;
+        for child in node.children() {
+            match (child, SyntaxKind::from_raw(child.kind().0)) {
+                (NodeOrToken::Node(inner), _) => nodes.push(inner),
+                (NodeOrToken::Token(token), kind)
+                    if kind == SyntaxKind::ERROR || is_skipped && !kind.is_trivia() =>
+                {
+                    // An unclosed string or comment is one token that hides many words.
+                    let parts = token.text().split(|c: char| !c.is_alphanumeric() && c != '_');
+                    words.extend(parts.chain([token.text()]).map(Name::from));
+                }
+                _ => {}
+            }
+        }
     }
     words
 }

@@ -78,6 +78,11 @@ pub fn parse<'t>(language: Language, text: &'t str, version: Option<&str>) -> Ou
     (language.front().parse)(text, version)
 }
 
+/// Whether a text with these errors is reported as not being source text at all.
+pub fn is_binary(text: &str, errors: &[SyntaxError]) -> bool {
+    stray::binary_file(text, errors).is_some()
+}
+
 /// Every code that a lexer or a grammar can report.
 pub fn all_codes() -> impl Iterator<Item = &'static Code> {
     codes::ALL.iter().chain(Language::ALL.iter().flat_map(|it| it.front().codes)).copied()

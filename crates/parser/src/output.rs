@@ -38,6 +38,9 @@ pub struct Output<'t> {
     pub(crate) events: Vec<Event>,
     /// The version of the language that was used.
     pub version: Option<&'static str>,
+    /// A digest of what the version was told from. It changes if the evidence does.
+    pub signs: u64,
+    pub(crate) is_file_wide: bool,
 }
 
 pub(crate) fn too_deep(range: TextRange) -> SyntaxError {
@@ -49,6 +52,20 @@ impl<'t> Output<'t> {
     /// How many errors there are, warnings aside.
     pub fn error_count(&self) -> usize {
         self.lexer.errors.iter().filter(|it| it.is_error()).count()
+    }
+
+    /// Notes that the grammar went by something that it counted over the whole file, such as
+    /// brackets that do not balance. No part of the text can then be parsed without the rest.
+    pub fn file_wide_if(mut self, condition: bool) -> Output<'t> {
+        self.is_file_wide |= condition;
+        self
+    }
+
+    /// Whether text far from a place may have decided how it was read: see
+    /// [`file_wide_if`](Self::file_wide_if). An unclosed token and a limit reach as far.
+    pub fn is_file_wide(&self) -> bool {
+        let codes = [codes::UNTERMINATED, codes::STRAY_CHARACTER, codes::NESTING_TOO_DEEP];
+        self.is_file_wide || self.lexer.errors.iter().any(|it| codes.contains(&it.code))
     }
 
     /// Gives `sink` every step, and returns the errors in the order of the text.

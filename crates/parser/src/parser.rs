@@ -84,7 +84,7 @@ impl<'t> Parser<'t> {
         }
         let Parser { mut lexer, events, errors, gave_up, .. } = p;
         lexer.errors.extend(errors.into_iter().chain(gave_up));
-        Output { lexer, root, events, version }
+        Output { lexer, root, events, version, signs: 0, is_file_wide: false }
     }
 
     fn new(lexer: Lexer<'t>, version: Option<&'static str>) -> Parser<'t> {

@@ -6,6 +6,7 @@ pub mod ast;
 mod builder;
 mod comments;
 mod parse;
+mod reparse;
 mod tokens;
 
 #[doc(hidden)]
@@ -14,6 +15,8 @@ pub use declan_parser::{
     Code, Language, Severity, Stage, SyntaxError, SyntaxFix, SyntaxKind, TokenClass,
 };
 pub use rowan::{Direction, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
+#[doc(hidden)]
+pub use rowan::{GreenNode, GreenNodeData};
 
 pub use crate::{
     comments::comments_before,

@@ -4,7 +4,11 @@ use std::{fmt::Write, sync::Arc};
 
 use rowan::GreenNode;
 
-use crate::{Language, NodeOrToken, SyntaxError, SyntaxNode, WalkEvent, builder::Builder};
+use crate::{
+    Language, NodeOrToken, SyntaxError, SyntaxNode, WalkEvent,
+    builder::Builder,
+    codes::{NESTING_TOO_DEEP, STRAY_CHARACTER},
+};
 
 /// More stack than one level of any grammar takes, even unoptimised.
 const STACK_PER_LEVEL: usize = 8 * 1024;
@@ -12,22 +16,36 @@ const STACK_PER_LEVEL: usize = 8 * 1024;
 /// The tree of a text, and the faults found in it. Cheap to clone.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Parse {
-    green: GreenNode,
-    errors: Arc<[SyntaxError]>,
-    version: Option<&'static str>,
+    pub(crate) green: GreenNode,
+    pub(crate) errors: Arc<[SyntaxError]>,
+    pub(crate) version: Option<&'static str>,
+    /// No part of the text can be parsed without the rest.
+    pub(crate) is_file_wide: bool,
 }
 
 /// Parses any text. The tree gives it back unchanged, however broken it is.
 ///
 /// `version` is one of [`Language::versions`]. Without one, the version is told from the text.
 pub fn parse(language: Language, text: &str, version: Option<&str>) -> Parse {
+    parse_with_signs(language, text, version).0
+}
+
+/// The tree, and a digest of what its version was told from.
+pub(crate) fn parse_with_signs(
+    language: Language,
+    text: &str,
+    version: Option<&str>,
+) -> (Parse, u64) {
     let stack = (text.len() + 8).min(declan_parser::MAX_DEPTH) * STACK_PER_LEVEL;
     let output =
         stacker::maybe_grow(stack, stack, || declan_parser::parse(language, text, version));
-    let version = output.version;
+    let (version, signs) = (output.version, output.signs);
+    let mut is_file_wide = output.is_file_wide();
     let mut builder = Builder::new(text.len());
     let errors = output.replay(|step| builder.step(step));
-    Parse { green: builder.finish(), errors: errors.into(), version }
+    // Replaying adds errors of its own: for too deep a tree, and for a binary file.
+    is_file_wide |= errors.iter().any(|it| [NESTING_TOO_DEEP, STRAY_CHARACTER].contains(&it.code));
+    (Parse { green: builder.finish(), errors: errors.into(), version, is_file_wide }, signs)
 }
 
 impl Parse {

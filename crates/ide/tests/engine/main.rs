@@ -4,5 +4,6 @@ mod codes;
 mod edits;
 mod host;
 mod incremental;
+mod keystrokes;
 mod messages;
 mod queries;

@@ -52,6 +52,7 @@ pub(super) fn parse(lexer: Lexer<'_>, version: Version) -> Output<'_> {
             has_spare_closer,
         );
     })
+    .file_wide_if(spare_braces > 0 || has_spare_closer)
 }
 
 // test module 0.4

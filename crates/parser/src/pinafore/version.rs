@@ -110,21 +110,22 @@ fn signs<'a>(lexer: &'a Lexer<'_>) -> impl Iterator<Item = Sign> + 'a {
     })
 }
 
-/// The version that the tokens point to, if any.
-fn tell(lexer: &Lexer<'_>) -> Option<Version> {
+/// The version that the tokens point to, if any, and a digest of the signs.
+fn tell(lexer: &Lexer<'_>) -> (Option<Version>, u64) {
     // How many signs there are for each grammar. Counting keeps one slip from turning a file over.
-    let (mut old, mut new, mut has_union) = (0, 0, false);
+    let (mut old, mut new, mut unions) = (0u64, 0, 0);
     for sign in signs(lexer) {
         let weight = if sign.is_sure { 4 } else { 1 };
         *(if sign.version.has_braces() { &mut new } else { &mut old }) += weight;
-        has_union |= sign.version == Version::V0_4;
+        unions += u64::from(sign.version == Version::V0_4);
     }
-    match (old, new) {
+    let version = match (old, new) {
         (0, 0) => None,
         _ if new >= old => Some(Version::V0_6),
-        _ if has_union => Some(Version::V0_4),
+        _ if unions > 0 => Some(Version::V0_4),
         _ => Some(Version::V0_5),
-    }
+    };
+    (version, old ^ new.rotate_left(24) ^ unions.rotate_left(48))
 }
 
 fn parse_as(text: &str, version: Version) -> Output<'_> {
@@ -144,16 +145,16 @@ pub(super) fn parse<'t>(text: &'t str, asked: Option<&'static str>) -> Output<'t
         Some(version) => (version, false, parse_as(text, version)),
         None => {
             let lexer = lex(text, Version::V0_5);
-            let told = tell(&lexer);
+            let (told, signs) = tell(&lexer);
             let version = told.unwrap_or(Version::V0_5);
             let lexer = if version.has_braces() { lex(text, version) } else { lexer };
-            (version, told.is_none(), grammar::parse(lexer, version))
+            (version, told.is_none(), Output { signs, ..grammar::parse(lexer, version) })
         }
     };
     if output.error_count() == 0 {
         return output;
     }
-    let mut other = parse_as(text, version.other_grammar());
+    let mut other = parse_as(text, version.other_grammar()).file_wide_if(true);
     if asked.is_none() {
         let is_better = other.error_count() < if is_guess { output.error_count() } else { 1 };
         // A broken old file can pass for 0.6, where `in` and `end` are names.
@@ -171,7 +172,7 @@ pub(super) fn parse<'t>(text: &'t str, asked: Option<&'static str>) -> Output<'t
         return other;
     }
     explain_errors(text, &mut output.lexer.errors, &foreign, version);
-    output
+    output.file_wide_if(!foreign.is_empty())
 }
 
 fn has_sure_0_6_sign(text: &str) -> bool {

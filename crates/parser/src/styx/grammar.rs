@@ -48,6 +48,7 @@ pub(super) fn parse(lexer: Lexer<'_>) -> Output<'_> {
     crate::Parser::run(lexer, None, SOURCE_FILE, |inner| {
         source_file(&mut Parser { inner, is_lost: false, line_start: 0, open_braces });
     })
+    .file_wide_if(open_braces != 0)
 }
 
 // test unit

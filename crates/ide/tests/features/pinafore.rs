@@ -393,7 +393,8 @@ fn missing_import() {
         = $0greeting
             Add `import "words/polite" end;`
                 banner.pinafore: import "words/polite" end;
-    "#]].assert_eq(&found);
+    "#]]
+    .assert_eq(&found);
 }
 
 #[test]

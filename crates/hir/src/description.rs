@@ -56,6 +56,22 @@ impl Definition {
         all.map(|id| Definition { id, ..self }).collect()
     }
 
+    /// The inherited functions that it takes the place of: those of its name and number of
+    /// parameters.
+    pub fn overridden(self, db: &Database) -> Vec<Definition> {
+        let (key, kind) = self.key_and_kind(db);
+        let home = self.id.item().filter(|_| kind == DefKind::Function && !self.is_local());
+        let Some(resolver) = home.map(|it| Resolver::beside(db, it)) else { return Vec::new() };
+        let bases = resolver.owners().take(1).flat_map(|owner| resolver.ancestors(owner));
+        let inherited = bases.filter_map(|base| resolver.member(base, &key).found());
+        let all =
+            inherited.flat_map(|it| resolver.overloads(&key, &it)).filter(|it| it.kind == kind);
+        let arity = |it: Definition| it.signature(db).parameters.len();
+        let mut seen = rustc_hash::FxHashSet::default();
+        let all = all.filter(|it| seen.insert(it.def)).map(|it| Definition { id: it.def, ..self });
+        all.filter(|&it| it != self && arity(it) == arity(self)).collect()
+    }
+
     /// The definitions that lie on a cycle of uses with it, itself included. Empty if it is not
     /// recursive.
     pub fn recursive_group(self, db: &Database, seen_from: FileId) -> Vec<Definition> {

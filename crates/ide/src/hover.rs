@@ -56,6 +56,7 @@ fn hover(semantics: Semantics<'_>, position: FilePosition) -> Option<Hover> {
         origin(db, definition, position),
         route(db, &semantics.route(&occurrence)),
         overloads(db, definition, position, occurrence.role),
+        overridden(db, definition),
         group(db, definition, position),
     ];
     // A value that the signature ends with says nothing new.
@@ -94,6 +95,11 @@ fn overloads(db: &Database, it: Definition, position: FilePosition, role: Role) 
         "{} {count} overloads.",
         if role == Role::Definition { "One of" } else { "Chosen from" }
     ))
+}
+
+fn overridden(db: &Database, definition: Definition) -> Option<String> {
+    let nearest = definition.overridden(db).first()?.symbol(db).location?;
+    Some(format!("Overrides the one at {}.", place(db, nearest)))
 }
 
 fn group(db: &Database, definition: Definition, position: FilePosition) -> Option<String> {

@@ -1,12 +1,12 @@
 //! Renaming a definition, and all that names it.
 
+mod linked;
 mod verify;
 
 use std::fmt;
 
 use declan_hir::{Database, Definition, Module, Occurrence, Semantics, assist};
 use declan_syntax::{TokenClass, parse};
-use rustc_hash::FxHashSet;
 
 use crate::{
     Analysis, Cancellable, DefKind, FilePosition, FileRange, TextEdit, TextSize, tokens::token_at,
@@ -113,11 +113,12 @@ fn rename(
     }
     let new = assist::new_name(db, definition, name).map_err(RenameError::new)?;
     check_words(db, module, &old, &new)?;
-    let (definitions, occurrences) = linked(semantics, module, definition)?;
-    let homes = definitions.iter().filter_map(|it| it.module());
-    let mut modules: Vec<Module> = module.neighbours(db).into_iter().chain(homes).collect();
+
+    let mut modules: Vec<Module> =
+        module.neighbours(db).into_iter().chain(definition.module()).collect();
     modules.sort_by_key(|it| it.file().path(db));
     modules.dedup();
+    let occurrences = linked::occurrences(semantics, &modules, definition)?;
     let mut edits = Vec::new();
     for &module in &modules {
         edits.extend(assist::rename_also(db, module, definition, &new));
@@ -175,27 +176,4 @@ fn check_words(
         return Err(RenameError::new(format!("`{word}` is {what} in {language}")));
     }
     Ok(())
-}
-
-/// The definitions that must keep one name, because some use may mean either, and all their names.
-fn linked(
-    semantics: Semantics<'_>,
-    module: Module,
-    first: Definition,
-) -> Result<(Vec<Definition>, Vec<Occurrence>), RenameError> {
-    let db = semantics.db;
-    let (mut definitions, mut occurrences) = (Vec::new(), Vec::new());
-    let (mut queue, mut seen) = (vec![first], FxHashSet::from_iter([first]));
-    while let Some(definition) = queue.pop() {
-        if definition.module().is_none() {
-            let name = definition.name(db);
-            return Err(RenameError::new(format!("a use of `{name}` may also mean a built-in")));
-        }
-        seen.extend(definition.clauses(db, module.file()));
-        let found = semantics.occurrences_of(definition, module);
-        queue.extend(found.iter().flat_map(|it| &it.definitions).filter(|it| seen.insert(**it)));
-        definitions.push(definition);
-        occurrences.extend(found);
-    }
-    Ok((definitions, occurrences))
 }

@@ -1,8 +1,8 @@
 //! What editor features need of Styx.
 
-use declan_base_db::{File, source_files};
+use declan_base_db::{File, parse, source_files};
 use declan_hir_def::{
-    At, DefDatabase, DefId, Item, Key, Namespace, def, def_map,
+    At, DefDatabase, DefId, DefKind, Item, Key, Namespace, def, def_map,
     styx::{
         UnitName,
         code::{Code, Expr, Parts},
@@ -10,7 +10,7 @@ use declan_hir_def::{
     },
 };
 use declan_syntax::{
-    Language,
+    Language, TextRange,
     ast::{
         AstNode,
         styx::{self as ast, is_reserved},
@@ -18,13 +18,16 @@ use declan_syntax::{
 };
 
 use super::{Typer, type_of};
-use crate::assist::{Assist, Candidate, Signature, Site, node_at, one_line, visible_names};
+use crate::assist::{
+    Assist, Candidate, Replacement, Signature, Site, node_at, one_line, visible_names,
+};
 
 pub(crate) static ASSIST: Assist = Assist {
     signature,
     type_hints,
     complete,
     importable,
+    add_import,
     new_name: |_, _, name| Ok(vec![spelled(name)]),
     ..Assist::DEFAULT
 };
@@ -45,8 +48,15 @@ fn signature(db: &dyn DefDatabase, id: DefId) -> Option<Signature> {
             let written =
                 one_line(around.find_map(|it| it.children().find_map(ast::Type::cast))?.syntax());
             let inferred = (written == "auto").then(|| type_of(db, id).show(db)).flatten();
-            let storage = if is_const { "const" } else { "var" };
-            Some(Signature::new(format!("{storage} {} {name}", inferred.unwrap_or(written))))
+            let is_parameter = def(db, id)?.kind == DefKind::Parameter;
+            let storage = if is_const {
+                "const "
+            } else if is_parameter {
+                ""
+            } else {
+                "var "
+            };
+            Some(Signature::new(format!("{storage}{} {name}", inferred.unwrap_or(written))))
         }
         _ => None,
     }
@@ -114,11 +124,9 @@ fn after_dot(site: &Site<'_>) -> Option<Vec<Candidate>> {
                     outputs.filter(|(key, _)| key.tag == 0 && key.namespace == Namespace::ROOT);
                 found.extend(plain.filter_map(visible).map(Candidate::of_member));
             }
-            Some([next, ..]) => found.push(Candidate::new(
-                next.clone(),
-                declan_hir_def::DefKind::Module,
-                DefId::Unknown,
-            )),
+            Some([next, ..]) => {
+                found.push(Candidate::new(next.clone(), DefKind::Module, DefId::Unknown))
+            }
             None => {}
         }
     }
@@ -143,4 +151,14 @@ fn importable(db: &dyn DefDatabase, file: File) -> Vec<String> {
     names.sort();
     names.dedup();
     names
+}
+
+/// After the imports at the top, or after the unit's name.
+fn add_import(db: &dyn DefDatabase, file: File, target: File) -> Option<Replacement> {
+    let segments: Vec<_> =
+        UnitName::of(db, target)?.segments.iter().map(|it| spelled(it)).collect();
+    let root = parse(db, file, Language::Styx).syntax();
+    let is_heading = |kind| ast::UnitDecl::can_cast(kind) || ast::Import::can_cast(kind);
+    let last = root.children().take_while(|it| is_heading(it.kind())).last()?;
+    Some((TextRange::empty(last.text_range().end()), format!("\nimport {};", segments.join("."))))
 }

@@ -25,14 +25,18 @@ pub(super) fn at(
     keywords.retain(|it| {
         it.starts_with(char::is_alphabetic) && first_letter.is_none_or(|c| it.starts_with(c))
     });
+    if before.ends_with('.') {
+        return Vec::new();
+    }
     if keywords.len() * before.len() > MOST_PARSED {
-        return if before.ends_with('.') { Vec::new() } else { keywords };
+        return keywords;
     }
     let version = word.module.file().parse(db).and_then(|it| it.version());
     // What is missing before a token is reported at the end of the one before.
     let gap = last.map_or(TextSize::new(0), |it| it.text_range().end().min(start));
     keywords.retain(|keyword| {
-        let tried = parse(language, &format!("{before}{keyword}"), version);
+        // What is missing at the very end may be blamed on the last token.
+        let tried = parse(language, &format!("{before}{keyword} more"), version);
         let place = TextRange::new(gap, start + TextSize::of(*keyword));
         let is_keyword = token_at(&tried.syntax(), start).is_some_and(|it| {
             it.kind().class() == Some(TokenClass::Keyword)

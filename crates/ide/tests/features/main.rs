@@ -6,3 +6,4 @@ mod pinafore;
 mod probe;
 mod random_renames;
 mod shared;
+mod styx;

@@ -205,9 +205,11 @@ fn completion_of_members_and_items() {
         width = 2; $0 = ""
             replaces ``
             field shade  ‹shade: Text = "black"›
+            word end
         Geometry ($0) in
             replaces ``
             function area  ‹area: Shape -> Integer›  // The room inside.
+            word namespace
         Ge$0 in
             replaces `Ge`
             module Geometry
@@ -232,6 +234,21 @@ fn completion_of_modules() {
         "sh$0"
             replaces `sh`
             module shapes
+    "#]]
+    .assert_eq(&found);
+}
+
+#[test]
+fn completion_of_keywords() {
+    let found =
+        program().keywords("twice = fn f, x => f (f x)", &["$0", "a = $0", "a = if True $0"]);
+    expect![[r#"
+        $0
+            datatype dynamictype end expose import in let namespace opentype subtype with
+        a = $0
+            do fn if import let match with
+        a = if True $0
+            of then
     "#]]
     .assert_eq(&found);
 }

@@ -81,6 +81,15 @@ impl Probe {
         })
     }
 
+    /// The keywords on offer when each of `typed` stands in place of `old`.
+    pub fn keywords(&self, old: &str, typed: &[&str]) -> String {
+        each(typed, |typed| {
+            let (copy, cursor) = self.typing(old, typed);
+            let items = copy.analysis().completions(cursor).unwrap().items.into_iter();
+            items.filter(|it| it.kind.is_none()).map(|it| it.label).collect::<Vec<_>>().join(" ")
+        })
+    }
+
     /// The signatures when each of `typed` stands in place of `old`.
     pub fn signatures(&self, old: &str, typed: &[&str]) -> String {
         each(typed, |typed| {

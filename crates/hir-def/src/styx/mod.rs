@@ -6,6 +6,7 @@
 mod basic;
 pub mod code;
 pub mod codes;
+mod explain;
 mod lower;
 mod names;
 mod shape;
@@ -28,7 +29,8 @@ pub(crate) static FRONTEND: Frontend = Frontend {
     builtin: names::builtin,
     locate: units::locate,
     bases: Some(names::bases),
-    explain: names::explain,
+    explain: explain::explain,
+    doubtful_names: explain::doubtful_names,
     check_item: names::resolve_chains,
     check_file: units::check_names,
     ..Frontend::DEFAULT

@@ -11,8 +11,8 @@ use super::{
     code::{Code, Expr},
 };
 use crate::{
-    At, Binding, Body, BuiltinInfo, Clues, DefId, DefKind, DefMap, Diagnostic, EdgeId, Fix, ItemId,
-    Key, Lookup, Name, Path, Placement, RefId, RefMode, Resolution, Resolver, codes, imports,
+    Binding, Body, BuiltinInfo, DefId, DefKind, DefMap, Diagnostic, EdgeId, ItemId, Key, Lookup,
+    Name, Path, RefId, RefMode, Resolution, Resolver, Visibility, codes, imports,
 };
 
 pub const THIS: DefId = DefId::Builtin(0);
@@ -96,7 +96,7 @@ pub(super) fn resolve_chains(
     for (id, expr) in code.exprs() {
         let &Expr::Name(first) = expr else { continue };
         let found = resolution.binding(first);
-        let is_open = |it: &Binding| is_local(it) && it.visibility == crate::Visibility::Public;
+        let is_open = |it: &Binding| is_local(it) && it.visibility == Visibility::Public;
         if body[first].mode != RefMode::Optional || found.is_some_and(is_open) {
             continue;
         }
@@ -191,49 +191,3 @@ fn named_type(
         .iter()
         .try_fold(first, |owner, &it| unalias(resolver.member(owner, &Key::new(it))))
 }
-
-/// The types that other languages have, and Styx's for each.
-const FOREIGN_TYPES: [(&str, &str); 8] = [
-    ("int", "s32"),
-    ("uint", "u32"),
-    ("i32", "s32"),
-    ("i64", "s64"),
-    ("char", "s8"),
-    ("float", "f32"),
-    ("double", "f64"),
-    ("string", "s8[]"),
-];
-
-pub(super) fn explain(
-    resolver: &Resolver<'_>,
-    item: ItemId,
-    id: RefId,
-    _: &Clues,
-    error: &mut Diagnostic,
-) {
-    let Some(key) = resolver.body().map(|body| &body[id].path.key) else { return };
-    let name = &*key.name;
-    if key.tag != 0 {
-        error.message = format!("this function has no label `{name}`");
-        error.related.clear();
-        error.help = error.help.take().filter(|_| !error.fixes.is_empty());
-        return;
-    }
-    let paths = imports(resolver.db, resolver.file).values().map(|it| &*it.import.path);
-    let unit =
-        paths.take(MOST_IMPORTS).find(|it| it.rsplit_once('.').is_some_and(|it| it.1 == name));
-    let foreign = FOREIGN_TYPES.iter().find(|it| it.0 == name).map(|it| it.1);
-    let (meant, help) = match (unit, foreign) {
-        (Some(unit), _) => {
-            (unit, format!("a qualifier is the whole name of a unit, here `{unit}`"))
-        }
-        (_, Some(ty)) if error.help.is_none() => (ty, format!("did you mean `{ty}`?")),
-        _ => return,
-    };
-    let at = item.anchor(At::RefName(id));
-    error.fixes = vec![Fix::new(format!("Change to `{meant}`"), Placement::Replace, at, meant)];
-    error.help = Some(help);
-}
-
-/// How many imports are searched for a better message.
-const MOST_IMPORTS: usize = 64;

@@ -1,5 +1,6 @@
 //! The value of each constant as a query, and the evaluation of one expression.
 
+use declan_base_db::File;
 use declan_hir_def::{
     Anchor, DefDatabase, DefId, DefKind, Diagnostic, Item, ItemId, LocalDef, def,
     styx::{
@@ -9,7 +10,7 @@ use declan_hir_def::{
 };
 use declan_hir_ty::{
     codes::TYPE_MISMATCH,
-    styx::{Core, Ty, Typer, Use, type_of},
+    styx::{Core, Rings, Ty, Typer, Use, type_of},
 };
 use num_bigint::BigInt;
 use num_traits::{Num, ToPrimitive, Zero};
@@ -33,11 +34,39 @@ pub(super) fn value_or_cycle(db: &dyn DefDatabase, def: DefId) -> Option<&Value>
 #[salsa::tracked(cycle_result = |_, _, _, _| Value::Cyclic)]
 fn constant_value<'db>(db: &'db dyn DefDatabase, item: Item<'db>, local: LocalDef) -> Value {
     let Some(frame) = Typer::new(db, item).map(Frame::new) else { return Value::Unknown };
+    if !local.0.is_inner()
+        && constant_rings(db, frame.typer.id.file).contains(frame.typer.id.def(local))
+    {
+        return Value::Cyclic;
+    }
     match frame.typer.code.declaration(local) {
         Some(Declaration { parts: Parts::Variable { is_const: false, .. }, .. }) => Value::Runtime,
         Some(declaration) => Evaluation::default().declaration(&frame, declaration),
         None => Value::Unknown,
     }
+}
+
+#[salsa::tracked]
+fn constant_rings(db: &dyn DefDatabase, file: File) -> Rings {
+    Rings::find(db, file, &[DefKind::Constant, DefKind::EnumMember], |typer, declaration| {
+        let mut pending = match declaration.parts {
+            Parts::Variable { initializer: Some(it), .. }
+            | Parts::Member { initializer: Some(it), .. } => vec![it.expr],
+            Parts::Member { count, .. } => {
+                return count.from.map(|it| it.id(typer.id)).into_iter().collect();
+            }
+            _ => Vec::new(),
+        };
+        let mut needs = Vec::new();
+        while let Some(id) = pending.pop() {
+            match typer.code[id] {
+                Expr::Binary(_, left, right, _) => pending.extend([left, right]),
+                Expr::Prefix(_, inner) | Expr::Cast(inner, _) => pending.push(inner),
+                _ => needs.extend(typer.binding(id).map(|it| it.def)),
+            }
+        }
+        needs
+    })
 }
 
 /// An item whose expressions are being evaluated.

@@ -5,10 +5,11 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    Anchor, DefDatabase, DefId, DefKind, Dependency, Diagnostic, FxIndexMap, Graph, codes, def,
-    item_tree, items,
+    Anchor, DefDatabase, DefId, DefKind, Dependency, Diagnostic, FxIndexMap, Graph, Position,
+    codes, def, item_tree, items,
+    styx::code::{Declaration, Expr, Parts},
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Core, Typer, typer::type_or_cycle};
 
@@ -17,6 +18,67 @@ use super::{Core, Typer, typer::type_or_cycle};
 pub struct Use {
     pub at: Anchor,
     pub def: DefId,
+}
+
+/// The items of one file that plainly need each other in a circle.
+///
+/// Salsa finds any cycle, but at a cost that is quadratic in its length. The queries stop at these
+/// before they recurse, and leave it only the few that cross files or pass through an echo.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Rings(FxHashSet<DefId>);
+
+impl Rings {
+    /// Searches among the definitions of `kinds`. What `needs` gives must surely be needed.
+    pub fn find<'db>(
+        db: &'db dyn DefDatabase,
+        file: File,
+        kinds: &[DefKind],
+        needs: impl Fn(&Typer<'db>, &Declaration) -> Vec<DefId>,
+    ) -> Rings {
+        let heads = item_tree(db, file).items().iter().zip(items(db, file));
+        let defs = heads.flat_map(|(head, &item)| {
+            let of_kind = head.defs().filter(|(_, it)| kinds.contains(&it.kind));
+            of_kind.map(move |(local, _)| (item.id(db).def(local), (item, local)))
+        });
+        let nodes: FxIndexMap<DefId, _> = defs.collect();
+        let edges = (0..).zip(nodes.values()).flat_map(|(from, &(item, local))| {
+            let needed =
+                Typer::new(db, item).and_then(|it| Some(needs(&it, it.code.declaration(local)?)));
+            let inside = needed.into_iter().flatten().filter_map(|it| nodes.get_index_of(&it));
+            inside.map(move |to| (from, to as u32, ()))
+        });
+        let groups = Graph::new(nodes.len(), edges).into_groups();
+        let on_rings = groups.iter().filter(|it| it.is_recursive).flat_map(|it| it.nodes);
+        Rings(on_rings.filter_map(|&it| Some(*nodes.get_index(it as usize)?.0)).collect())
+    }
+
+    pub fn contains(&self, def: DefId) -> bool {
+        self.0.contains(&def)
+    }
+}
+
+/// It may not ask for any type, so it follows only plain names and the table of bases.
+#[salsa::tracked]
+pub(super) fn type_rings(db: &dyn DefDatabase, file: File) -> Rings {
+    let kinds = [DefKind::Alias, DefKind::Class, DefKind::Interface];
+    Rings::find(db, file, &kinds, |typer, declaration| match declaration.parts {
+        Parts::Alias(mut ty) => loop {
+            match typer.code[ty] {
+                Expr::Name(name) => {
+                    let alias =
+                        typer.resolution.binding(name).filter(|it| it.kind == DefKind::Alias);
+                    break alias.map(|it| it.def).into_iter().collect();
+                }
+                Expr::Type(inner)
+                | Expr::Pointer(inner)
+                | Expr::Array(inner, _)
+                | Expr::Instance(inner, _)
+                | Expr::Member(inner, _) => ty = inner,
+                _ => break Vec::new(),
+            }
+        },
+        _ => typer.resolver(Position::START).bases(typer.id.def(declaration.def)),
+    })
 }
 
 /// A message for each cycle whose first definition is in one file, by that definition.

@@ -12,7 +12,7 @@ use declan_base_db::File;
 use declan_hir_def::{DefDatabase, ItemGroups, items};
 
 pub use self::{
-    cycles::{Cycles, Use},
+    cycles::{Cycles, Rings, Use},
     ty::{Core, Ty},
     typer::{Typer, type_of},
 };

@@ -13,7 +13,7 @@ use declan_hir_def::{
 use declan_syntax::ast::styx::kind::{AMP, STAR};
 use rustc_hash::FxHashMap;
 
-use super::{Core, Ty, Use};
+use super::{Core, Ty, Use, cycles::type_rings};
 
 /// Answers questions about one item.
 pub struct Typer<'db> {
@@ -45,6 +45,10 @@ pub(super) fn type_or_cycle(db: &dyn DefDatabase, def: DefId) -> Ty {
 fn declared_type<'db>(db: &'db dyn DefDatabase, item: Item<'db>, local: LocalDef) -> Ty {
     let Some(typer) = Typer::new(db, item) else { return Ty::UNKNOWN };
     let Some(declaration) = typer.code.declaration(local) else { return Ty::UNKNOWN };
+    let may_ring = matches!(declaration.parts, Parts::Alias(_) | Parts::Aggregate { .. });
+    if may_ring && type_rings(db, typer.id.file).contains(typer.id.def(local)) {
+        return Ty::new(Core::Cyclic);
+    }
     // Visiting what it is made of is what shows a cycle.
     typer.ingredients(local).iter().for_each(|it| _ = type_of(db, it.def));
     match declaration.parts {

@@ -1,17 +1,12 @@
 //! Better messages for names that were not found.
 
-use declan_base_db::File;
 use declan_syntax::{
     SyntaxNode,
     ast::styx::kind::{NAME, PARAM_GROUP, PATH_TYPE, VARIABLES},
 };
 
-use super::{
-    UnitName,
-    units::{as_name, units_beside},
-};
 use crate::{
-    At, Clues, Diagnostic, Fix, ItemId, Key, Name, Placement, RefId, Resolver, Source, imports,
+    At, Clues, Diagnostic, Fix, ItemId, Name, Placement, RefId, Resolver, Source, imports,
 };
 
 /// The types that other languages have, and Styx's for each.
@@ -50,33 +45,11 @@ pub(super) fn explain(
             (unit, format!("a qualifier is the whole name of a unit, here `{unit}`"))
         }
         (_, Some(ty)) if error.help.is_none() => (ty, format!("did you mean `{ty}`?")),
-        _ => return offer_import(resolver, key, error),
+        _ => return,
     };
     let at = item.anchor(At::RefName(id));
     error.fixes = vec![Fix::new(format!("Change to `{meant}`"), Placement::Replace, at, meant)];
     error.help = Some(help);
-}
-
-/// Looks for `key` in the units that the imported ones import, and in those beside this one.
-fn offer_import(resolver: &Resolver<'_>, key: &Key, error: &mut Diagnostic) {
-    let (db, file) = (resolver.db, resolver.file);
-    let imported = |file| {
-        imports(db, file).values().flat_map(|it| it.located.files()).copied().take(MOST_IMPORTS)
-    };
-    let near = imported(file).flat_map(imported).chain(units_beside(db, file).iter().copied());
-    let has_it = |&it: &File| it != file && resolver.output_of(it, key).found().is_some();
-    let Some(home) = near.take(MOST_IMPORTS).find(has_it) else { return };
-    let (Some(own), Some(unit)) = (UnitName::of(db, file), UnitName::of(db, home)) else { return };
-    let unit = unit.segments.iter().filter_map(|it| as_name(it)).collect::<Vec<_>>().join(".");
-    // The anchor is the name on the `unit` line, whose `;` then ends the import.
-    let fix = Fix::new(
-        format!("Import `{unit}`"),
-        Placement::After,
-        own.anchor(file),
-        format!(";\nimport {unit}"),
-    );
-    error.fixes.insert(0, fix);
-    error.help = Some(format!("the unit `{unit}` declares it, and is not imported here"));
 }
 
 /// The names in declarations that lack one. In `var count;`, it is the type that is missing.

@@ -23,7 +23,7 @@ impl UnitName {
         item_tree(db, file).detail()
     }
 
-    pub(super) fn anchor(&self, file: File) -> Anchor {
+    fn anchor(&self, file: File) -> Anchor {
         self.written.item(ItemId { file, key: ItemKey::THIS }).anchor(self.written.local)
     }
 
@@ -93,11 +93,6 @@ fn units_at(db: &dyn DefDatabase, path: &Path) -> Option<Vec<File>> {
     }
 }
 
-/// The units in the folder of `unit`, itself included.
-pub(super) fn units_beside(db: &dyn DefDatabase, unit: File) -> &[File] {
-    units_in(db, file(db, unit.parent(db))).as_deref().unwrap_or_default()
-}
-
 /// The units in the folder at the path of `place`, sorted by their stems.
 #[salsa::tracked]
 fn units_in(db: &dyn DefDatabase, place: File) -> Option<Vec<File>> {
@@ -148,7 +143,7 @@ fn misnamed(db: &dyn DefDatabase, file: File, name: &UnitName, root: &Path) -> D
 }
 
 /// `word` as it is written in a program, if it can be.
-pub(super) fn as_name(word: &str) -> Option<String> {
+fn as_name(word: &str) -> Option<String> {
     let is_name = word.starts_with(|it: char| !it.is_ascii_digit())
         && word.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
     is_name.then(|| format!("{}{word}", if is_reserved(word) { "$" } else { "" }))

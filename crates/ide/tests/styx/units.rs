@@ -118,21 +118,3 @@ fn a_file_added_to_an_imported_folder_takes_effect() {
         assert_eq!(fixture.eval(), "a = 7\n");
     }
 }
-
-#[test]
-fn a_missing_import_is_added() {
-    let mut fixture =
-        fixture("//- main.sx\nunit main;\nvar Point p;\n//- geo.sx\nunit geo; struct Point {}\n");
-    expect![[r#"
-        main.sx:2:5 `Point` error[unresolved-name]: `Point` is not defined here
-          help: the unit `geo` declares it, and is not imported here
-          fix: Import `geo`
-        //- main.sx
-        unit main;
-        import geo;
-        var Point p;
-        //- geo.sx
-        unit geo; struct Point {}
-    "#]]
-    .assert_eq(&(fixture.diagnostics() + &fixture.fixed()));
-}

@@ -13,6 +13,8 @@ pub struct Code {
     pub exprs: Arena<Expr>,
     /// Absent for an import, a union and a type constructor.
     pub root: Option<ExprId>,
+    /// The parser skipped the rest of the body, so its type may not be the one that was meant.
+    pub is_cut_short: bool,
     pub params: SmallVec<[LocalDef; 2]>,
     /// What a function's result annotation would follow, if it has none.
     pub signature_end: Option<SpanId>,
@@ -85,7 +87,7 @@ pub struct JavaScript {
     pub text: String,
     /// The names that the text mentions, each once.
     pub mentions: Vec<Mention>,
-    pub cast: Annotation,
+    pub cast: Option<Annotation>,
 }
 
 /// `k$name` in JavaScript.

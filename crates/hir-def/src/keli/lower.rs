@@ -46,6 +46,7 @@ fn declaration(b: &mut B<'_>, node: &ast::Decl, (): ()) {
         NAMED => named(b, &parts),
         _ => evaluated(b, &parts),
     }
+    b.code.is_cut_short = parts.has_skipped;
     b.code.scope = Vec::new();
     b.code.exprs.shrink_to_fit();
 }
@@ -86,7 +87,8 @@ fn function(b: &mut B<'_>, parts: &Parts) {
     });
     let Some((first, more)) = parts.words.split_first() else { return };
     // A signature that is cut short may have been meant to have more parameters.
-    let header = if parts.has_equals { header } else { Header { shape: Shape::Broken, ..header } };
+    let is_whole = parts.has_equals && parts.params.iter().all(|it| it.is_closed);
+    let header = if is_whole { header } else { Header { shape: Shape::Broken, ..header } };
     let def = b.def(parts::join(&parts.words), DefKind::Function, Repeat::Overload);
     let def = b.define(Def { detail: Some(Payload::new(header)), ..def }, first.text_range());
     parts.words.iter().for_each(|it| check_spelling(b, it));

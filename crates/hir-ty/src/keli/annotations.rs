@@ -13,7 +13,7 @@ use super::{
     codes::TYPE_TOO_LARGE,
     declarations::{Declared, Meaning},
     display::header_of,
-    ty::{Constraint, Head, MAX_TYPE_SIZE, Ty},
+    ty::{Constraint, ERRORS, Head, MAX_TYPE_SIZE, Ty},
 };
 use crate::codes::WRONG_ARITY;
 
@@ -69,7 +69,7 @@ impl Reader<'_, '_> {
         if ty.size() <= MAX_TYPE_SIZE {
             return ty;
         }
-        self.diagnostics.push(too_large(self.item.anchor(at)));
+        self.diagnostics.extend((!ty.holds(ERRORS)).then(|| too_large(self.item.anchor(at))));
         Ty::Error
     }
 

@@ -23,7 +23,7 @@ use super::{
     infer::Context,
     is_type,
     results::result_type,
-    table::view,
+    table::{dispatch_table, view},
     ty::Ty,
 };
 use crate::assist::{
@@ -38,6 +38,8 @@ pub(crate) static ASSIST: Assist = Assist {
     type_hints,
     call_at,
     is_name_char: |it| it.is_alphanumeric() || "_?-".contains(it),
+    // In upper case, it is also taken for the tag of a matcher that has no branch yet.
+    placeholders: &["Zqz"],
     complete: completion::complete,
     add_import: |db, file, target| {
         let path = relative_path(db, file, target.path(db));
@@ -147,7 +149,7 @@ fn type_hints<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Vec<(At, String
     hints
 }
 
-fn call_at(_: &dyn DefDatabase, _: File, last: &SyntaxToken, offset: TextSize) -> Option<Call> {
+fn call_at(db: &dyn DefDatabase, file: File, last: &SyntaxToken, offset: TextSize) -> Option<Call> {
     last.parent_ancestors().filter(|it| it.kind() == MESSAGE).find_map(|message| {
         let before =
             || message.children_with_tokens().filter(|it| it.text_range().start() < offset);
@@ -155,8 +157,26 @@ fn call_at(_: &dyn DefDatabase, _: File, last: &SyntaxToken, offset: TextSize) -
         let word = before().find(|it| matches!(it.kind(), WORD | OPERATOR))?;
         // The receiver is parameter 0.
         let argument = Some(count(L_PAREN)).filter(|&it| it > count(R_PAREN))?;
-        Some(Call { callee: word.text_range().start(), argument, candidates: Vec::new() })
+        let candidates = longer_names(db, file, word.text_range()).unwrap_or_default();
+        Some(Call { callee: word.text_range().start(), argument, candidates })
     })
+}
+
+/// The functions that the message at `word` could become with more identifiers, if it is no call yet.
+fn longer_names(db: &dyn DefDatabase, file: File, word: TextRange) -> Option<Vec<DefId>> {
+    let mut both = items(db, file).iter().zip(&lowered(db, file).items);
+    let (&item, placed) = both.find(|it| it.1.range(At::Item).contains_range(word))?;
+    let (id, used) = placed.body.refs.iter().find(|it| placed.range(At::RefName(it.0)) == word)?;
+    if super::inferred(db, item).sent(id).is_some() {
+        return None;
+    }
+    let mut cx = Context::replay(db, item, Some(id));
+    let (receiver, start) = (cx.watched_receiver()?, format!("{} ", used.path.key.name));
+    let sets = view(db, file).files.iter().flat_map(|it| dispatch_table(db, it.0).overloads.sets());
+    let sets =
+        sets.filter(|(key, arity, _)| *arity > 1 && format!("{} ", key.name).starts_with(&start));
+    let fitting = sets.flat_map(|it| it.2.all()).filter(|it| cx.takes(&it.signature, &receiver));
+    Some(fitting.map(|it| it.def).collect())
 }
 
 /// The `k$name` in JavaScript, and a tag after it.

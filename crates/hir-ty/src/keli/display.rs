@@ -29,6 +29,7 @@ fn show_within(db: &dyn DefDatabase, ty: &Ty, header: Option<&Header>, room: &mu
         Ty::Int => return "Int".to_owned(),
         Ty::Float => return "Float".to_owned(),
         Ty::String => return "String".to_owned(),
+        Ty::Uncast => return "ffi.javascript(…)".to_owned(),
         Ty::Param(index) => {
             let variable = header.and_then(|it| it.variables.get(*index as usize));
             return variable.map_or("_", |it| &it.name).to_owned();

@@ -213,6 +213,9 @@ impl<'a> Context<'a> {
         let is_inferred = kind.is_some() && result.is_none();
         let ty = self.expr(root, result.as_ref());
         self.flush(0, true);
+        if self.code.is_cut_short {
+            return Ty::Error;
+        }
         if is_inferred && self.group.is_none() {
             self.check_recursion(root, &ty);
         }

@@ -22,7 +22,10 @@ use super::{
     display::{self, header_of, name_of},
     ty::{Constraint, ERRORS, PARAMS, Ty, probes},
 };
-use crate::{Overload, OverloadTable};
+use crate::{Overload, OverloadTable, Probes};
+
+/// Trying this many functions of one name costs less than indexing them.
+pub(super) const FEW_OVERLOADS: usize = 4;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Function {
@@ -88,6 +91,7 @@ pub(super) fn dispatch_table(db: &dyn DefDatabase, file: File) -> Table {
     let resolver = Resolver::for_file(db, file);
     let (mut entries, mut diagnostics) = (Vec::new(), Vec::new());
     let (mut functions, mut broken) = (FxHashMap::default(), FxHashSet::default());
+    let mut counts: FxHashMap<&Name, usize> = FxHashMap::default();
     let mut required: FxHashMap<DefId, Vec<_>> = FxHashMap::default();
     for (order, head) in (0..).zip(item_tree(db, file).items()) {
         let Some((local, def)) = head.defs().next().filter(|it| it.1.kind == DefKind::Function)
@@ -113,12 +117,16 @@ pub(super) fn dispatch_table(db: &dyn DefDatabase, file: File) -> Table {
             }
         }
         functions.insert(head.key, function.clone());
-        let (arity, probes) = (function.params.len(), probes(&function.params, false));
+        let (arity, probes) = (function.params.len(), Probes::new());
+        *counts.entry(&def.key.name).or_default() += 1;
         entries.push((
             def.key.clone(),
             arity,
             Overload { def: function.def, probes, signature: function },
         ));
+    }
+    for (_, _, it) in entries.iter_mut().filter(|it| counts[&it.0.name] > FEW_OVERLOADS) {
+        it.probes = probes(&it.signature.params, false);
     }
     let overloads = OverloadTable::new(entries, |it| it.generality());
     let mut duplicates = FxHashSet::default();

@@ -21,6 +21,8 @@ pub(super) enum Ty {
     Int,
     Float,
     String,
+    /// What `ffi.javascript` gives without `as`. It can be printed, and fits only a variable.
+    Uncast,
     /// A declared type variable, by its number in its declaration.
     Param(u32),
     /// A type that is not known yet. In the type of a declaration it is fresh at each use.
@@ -137,19 +139,24 @@ impl Ty {
     }
 }
 
-/// Two spots for each type: its outermost constructor, and the whole of it if that is known.
-/// `are_rigid` is for the arguments of a call, whose declared variables fit only a variable.
+/// Four spots for each type: its outermost constructor, the constructors down its first and its last
+/// arguments, and the whole of it. `are_rigid` is for the arguments of a call, whose declared
+/// variables fit only a variable.
 pub(super) fn probes(types: &[Ty], are_rigid: bool) -> Probes {
-    let head = |ty: &Ty| -> Probe {
-        match ty {
-            Ty::Param(_) if !are_rigid => None,
-            Ty::Error | Ty::Var(_) => None,
-            Ty::App(app) => probe(&app.head),
-            _ => probe(ty),
+    let open = if are_rigid { ERRORS | VARS } else { ERRORS | VARS | PARAMS };
+    let spine = |start: &Ty, next: fn(&[Ty]) -> Option<&Ty>| -> Probe {
+        let (mut ty, mut above) = (start, None);
+        while let Some((head, args)) = ty.parts() {
+            above = probe((above, head));
+            let Some(inner) = next(args) else { return above };
+            ty = inner;
         }
+        probe((above, ty)).filter(|_| !ty.holds(open))
     };
-    let whole = |ty: &Ty| probe(ty).filter(|_| !ty.holds(ERRORS | PARAMS | VARS));
-    types.iter().flat_map(|it| [head(it), whole(it)]).collect()
+    let whole = |ty: &Ty| probe(ty).filter(|_| !ty.holds(open));
+    let spots =
+        |it| [spine(it, |_| None), spine(it, <[Ty]>::first), spine(it, <[Ty]>::last), whole(it)];
+    types.iter().flat_map(spots).collect()
 }
 
 /// What a type variable may stand for.

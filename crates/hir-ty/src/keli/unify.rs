@@ -1,6 +1,6 @@
 //! The unknown types of one body, and unification that can be undone.
 
-use super::ty::{MAX_TYPE_SIZE, Ty, VARS};
+use super::ty::{ERRORS, MAX_TYPE_SIZE, Ty, VARS};
 
 #[derive(Default)]
 pub(super) struct Unifier {
@@ -46,7 +46,8 @@ impl Unifier {
     /// `ty` with all that is known filled in.
     pub(super) fn resolve(&mut self, ty: &Ty) -> Ty {
         let resolved = self.fill(ty, &mut { MAX_TYPE_SIZE });
-        self.overflowed |= resolved.is_none();
+        // A type that grew again from an error is the same mistake.
+        self.overflowed |= resolved.is_none() && !ty.holds(ERRORS);
         resolved.unwrap_or(Ty::Error)
     }
 

@@ -26,7 +26,7 @@ fn at_declaration(p: &Parser<'_>) -> bool {
     match p.current() {
         EQ | L_BRACE => true,
         STRING => p.nth(1) == L_BRACE || at_param(p, 1),
-        WORD | OPERATOR => p.nth(1) == EQ || p.nth(1) == DOT && at_param(p, 3),
+        WORD | OPERATOR => p.nth_text(1).starts_with('=') || p.nth(1) == DOT && at_param(p, 3),
         _ => at_param(p, 0),
     }
 }
@@ -55,8 +55,7 @@ pub(super) fn file(p: &mut Parser<'_>) {
         let first = p.range().start();
         let kind = match p.current() {
             EQ => EVALUATED,
-            WORD | OPERATOR if p.nth(1) == EQ || p.nth(1) == DOT && at_param(p, 3) => named(p),
-            WORD if p.nth(1) == OPERATOR && p.nth_text(1).starts_with('=') => named(p),
+            WORD | OPERATOR if at_declaration(p) => named(p),
             L_PAREN if at_param(p, 0) || p.indent(0).is_some() => function(p),
             L_BRACE => function(p),
             STRING if [L_PAREN, L_BRACE].contains(&p.nth(1)) => function(p),
@@ -259,6 +258,12 @@ fn atom(p: &mut Parser<'_>, what: &str) -> bool {
 fn parenthesised(p: &mut Parser<'_>) {
     p.bump();
     expr(p);
+    if p.at(COMMA) {
+        return p.fail(
+            p.expectation("`)`")
+                .with_help("each argument has an identifier of its own: `a.from(b) to(c)`"),
+        );
+    }
     p.expect(R_PAREN);
 }
 
@@ -268,6 +273,11 @@ fn parenthesised(p: &mut Parser<'_>) {
 fn message(p: &mut Parser<'_>) {
     let m = p.start();
     p.bump();
+    let gap = TextRange::new(p.previous_end(), p.range().start().max(p.previous_end()));
+    if p.source(gap).contains('/') {
+        let message = "Keli's compiler refuses a comment after a dot";
+        p.report(SyntaxError::new(codes::REFUSED_BY_COMPILER, gap, message));
+    }
     let at_argument =
         |p: &Parser<'_>, n| p.nth(n) == L_PAREN && !(at_param(p, n) && starts_function(p, n));
     if name(p) && at_argument(p, 0) {

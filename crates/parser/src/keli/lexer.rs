@@ -4,7 +4,7 @@ use super::{
     kind::*,
     literals::{RAW_QUOTES, escape, radix},
 };
-use crate::{Lexer, SyntaxKind, codes};
+use crate::{Lexer, SyntaxError, SyntaxKind, codes};
 
 fn is_word_start(c: char) -> bool {
     matches!(c, '_' | '#' | '$') || c.is_alphabetic()
@@ -29,6 +29,7 @@ pub(super) fn lex(text: &str) -> Lexer<'_> {
 fn token(lexer: &mut Lexer<'_>, first: char) {
     let rest = lexer.rest();
     let may_comment = first == '/' && lexer.last_kind() != Some(DOT);
+    warn_of_compiler(lexer, first);
     match first {
         '(' | ')' | '[' | ']' | '{' | '}' | ',' | '.' | '|' => {
             lexer.push(punctuation(rest).map_or(SyntaxKind::ERROR, |(kind, _)| kind), 1);
@@ -46,6 +47,17 @@ fn token(lexer: &mut Lexer<'_>, first: char) {
             lexer.push(if &rest[..len] == "=" { EQ } else { OPERATOR }, len);
         }
         _ => lexer.stray(Some(STRING)),
+    }
+}
+
+/// Keli's compiler reads `|` as a part of an operator beside it.
+fn warn_of_compiler(lexer: &mut Lexer<'_>, first: char) {
+    let is_glued =
+        || lexer.last_kind() == Some(OPERATOR) || lexer.rest()[1..].starts_with(is_operator_part);
+    if first == '|' && is_glued() {
+        let (range, message) = (lexer.range(0..1), "Keli's compiler needs spaces around this `|`");
+        let warning = SyntaxError::new(codes::REFUSED_BY_COMPILER, range, message);
+        lexer.report(warning.with_fix("Add the spaces", range, " | ").certain());
     }
 }
 

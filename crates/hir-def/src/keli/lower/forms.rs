@@ -66,22 +66,20 @@ pub(super) fn opening(
         "module" if first.name() == "import" => {
             "an import is a declaration of its own: `= module.import(\"path\")`"
         }
-        "ffi" if first.name() == "javascript" => match messages.get(1) {
-            Some(cast) if cast.name() == "as" && cast.arguments.len() == 1 => {
-                let kind =
-                    javascript(b, first, cast).map_or(ExprKind::Missing, ExprKind::JavaScript);
-                return Some((alloc(b, range.cover(cast.range), kind), 2));
-            }
-            _ => "JavaScript needs a type: add `.as(Type)`",
-        },
+        "ffi" if first.name() == "javascript" => {
+            let cast = messages.get(1).filter(|it| it.name() == "as" && it.arguments.len() == 1);
+            let kind = javascript(b, first, cast).map_or(ExprKind::Missing, ExprKind::JavaScript);
+            let range = cast.map_or(range, |it| range.cover(it.range));
+            return Some((alloc(b, range, kind), 1 + usize::from(cast.is_some())));
+        }
         _ => return None,
     };
     invalid(b, range, fault);
     Some((alloc(b, range, ExprKind::Missing), messages.len()))
 }
 
-fn javascript(b: &mut B<'_>, call: &Sent, cast: &Sent) -> Option<Box<JavaScript>> {
-    let cast = annotation(b, cast.arguments[0].as_ref(), Uses::Record);
+fn javascript(b: &mut B<'_>, call: &Sent, cast: Option<&Sent>) -> Option<Box<JavaScript>> {
+    let cast = cast.map(|it| annotation(b, it.arguments[0].as_ref(), Uses::Record));
     let (text, _) = string_argument(b, call)?;
     let mut mentions: FxIndexMap<&str, Vec<Name>> = FxIndexMap::default();
     for (start, _) in text.match_indices("k$") {
@@ -137,7 +135,12 @@ pub(super) fn matcher(b: &mut B<'_>, sent: &Sent) -> Option<Matcher> {
         let (tag, name) = match (word(index), word(index + 1), pattern(argument(index))) {
             ("else", ..) => (None, None),
             ("if", ":" | "then", Some((tag, name))) => (Some(tag), name),
-            (this, next, _) => {
+            (this, next, pattern) => {
+                // Its tag is a use all the same, which completion needs.
+                if let Some((tag, _)) = pattern.filter(|_| this == "if") {
+                    let tag = Some(deferred(b, tag.text().into(), tag.text_range()));
+                    matcher.branches.push(Branch { tag, binding: None, body: expr(b, None) });
+                }
                 let fault = match (this, next) {
                     ("if", ":" | "then") => "a pattern is `.Tag` or `.Tag(name)`",
                     ("if", _) => "this pattern needs its branch: `if(.Tag): (value)`",

@@ -17,6 +17,7 @@ pub(super) struct Parts {
     pub(super) params: SmallVec<[Typed; 2]>,
     pub(super) result: Option<Option<SyntaxNode>>,
     pub(super) has_equals: bool,
+    pub(super) has_skipped: bool,
     /// The last identifier or parameter.
     pub(super) signature_end: TextRange,
     pub(super) body: Option<SyntaxNode>,
@@ -27,6 +28,7 @@ pub(super) struct Parts {
 pub(super) struct Typed {
     pub(super) name: Option<SyntaxToken>,
     pub(super) annotation: Option<SyntaxNode>,
+    pub(super) is_closed: bool,
 }
 
 /// A message.
@@ -47,6 +49,7 @@ impl Parts {
             match (child.kind(), child) {
                 (WORD | OPERATOR, NodeOrToken::Token(it)) => parts.words.push(it),
                 (EQ, _) => parts.has_equals = true,
+                (declan_syntax::SyntaxKind::ERROR, _) => parts.has_skipped = true,
                 (TYPE_VAR, NodeOrToken::Node(it)) => parts.variables.push(Typed::of(&it)),
                 (PARAM, NodeOrToken::Node(it)) => parts.params.push(Typed::of(&it)),
                 (RESULT_TYPE, NodeOrToken::Node(it)) => parts.result = Some(it.first_child()),
@@ -62,7 +65,11 @@ impl Typed {
     pub(super) fn of(node: &SyntaxNode) -> Typed {
         let mut tokens = node.children_with_tokens().filter_map(NodeOrToken::into_token);
         let name = tokens.find(|it| matches!(it.kind(), WORD | OPERATOR));
-        Typed { name, annotation: node.first_child() }
+        Typed {
+            name,
+            annotation: node.first_child(),
+            is_closed: tokens.any(|it| it.kind() == R_PAREN),
+        }
     }
 }
 

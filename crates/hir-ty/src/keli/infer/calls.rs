@@ -14,7 +14,7 @@ use crate::keli::{
     display::signature,
     spelling::spellings,
     table::{Function, dispatch_table, first_word, view},
-    ty::{Constraint, ERRORS, Ty, VARS},
+    ty::{Constraint, ERRORS, Ty, VARS, probes},
 };
 
 /// How many functions a message lists.
@@ -30,8 +30,9 @@ impl<'a> Context<'a> {
         from: usize,
     ) -> Ty {
         let mut types: smallvec::SmallVec<[Ty; 3]> = [receiver].into_iter().collect();
+        let is_cast = self.body[id].path.key.name == "as" && !self.is_declared(id, 2);
         for &argument in arguments {
-            let ty = self.expr(argument, None);
+            let ty = if is_cast { self.abandon(&[argument]) } else { self.expr(argument, None) };
             types.push(self.unifier.resolve(&ty));
         }
         let ty = self.dispatch(id, &types).unwrap_or_else(|| {
@@ -157,10 +158,10 @@ impl<'a> Context<'a> {
             .filter_map(|(file, it)| Some((file, it.overloads.get(key, types.len())?)));
         let count: usize = sets.clone().map(|it| it.1.all().len()).sum();
         // Those that take the receiver are the likeliest to have been meant.
-        let probes = crate::keli::ty::probes(&types[..1], true);
-        let near = sets
-            .clone()
-            .flat_map(|(file, set)| set.candidates(&probes).into_iter().map(move |it| (file, it)));
+        let receiver = probes(&types[..1], true);
+        let near = sets.clone().flat_map(|(file, set)| {
+            set.candidates(&receiver).into_iter().map(move |it| (file, it))
+        });
         let mut listed: Vec<Candidate<'a>> = Vec::new();
         for (file, it) in
             near.chain(sets.flat_map(|(file, set)| set.all().iter().map(move |it| (file, it))))
@@ -257,11 +258,8 @@ impl<'a> Context<'a> {
         let mut further =
             seen.files[1..].iter().flat_map(|it| &view(db, it.0).files[1..]).map(|it| it.0);
         let Some(file) = further.find(|&file| {
-            let mut set = dispatch_table(db, file)
-                .overloads
-                .get(key, types.len())
-                .into_iter()
-                .flat_map(|it| it.all());
+            let set = dispatch_table(db, file).overloads.get(key, types.len()).into_iter();
+            let mut set = set.flat_map(|it| it.candidates(&probes(types, true)));
             set.any(|it| self.trial(|cx| cx.fit(&it.signature, types, false).is_ok()))
         }) else {
             return diagnostic;

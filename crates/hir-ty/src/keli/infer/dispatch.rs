@@ -1,11 +1,12 @@
 //! Chooses among the functions of one name.
 
-use declan_hir_def::{Key, Name};
+use declan_hir_def::{DefId, Key, Name};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Callee, Context, Witness, constraints::Unmet};
 use crate::keli::{
-    table::Function,
+    table::{FEW_OVERLOADS, Function},
     ty::{Constraint, Ty, probes},
 };
 
@@ -34,28 +35,36 @@ pub(super) fn callee(function: &Function, witnesses: Box<[Witness]>) -> Option<C
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn choose(&mut self, name: &Name, arguments: &[Ty]) -> Choice<'a> {
-        let (key, probes) = (Key::new(name.clone()), probes(arguments, true));
-        let mut fitting = Candidates::new();
+    /// The functions in view that the index cannot rule out for these arguments.
+    fn candidates(&self, name: &Name, arguments: &[Ty]) -> Candidates<'a> {
+        let (key, mut found) = (Key::new(name.clone()), Candidates::new());
         for (file, table) in self.tables().1.iter().copied().enumerate() {
-            let candidates = table
-                .overloads
-                .get(&key, arguments.len())
+            let Some(set) = table.overloads.get(&key, arguments.len()) else { continue };
+            let is_indexed = set.all().len() > FEW_OVERLOADS;
+            let probes = if is_indexed { probes(arguments, true) } else { Default::default() };
+            let fresh = set
+                .candidates(&probes)
                 .into_iter()
-                .flat_map(|it| it.candidates(&probes));
-            fitting.extend(
-                candidates
-                    .filter(|it| !table.duplicates.contains(&it.def))
-                    .map(|it| (file, &*it.signature)),
-            );
+                .filter(|it| !table.duplicates.contains(&it.def));
+            found.extend(fresh.map(|it| (file, &*it.signature)));
         }
+        found
+    }
+
+    pub(super) fn choose(&mut self, name: &Name, arguments: &[Ty]) -> Choice<'a> {
+        let mut fitting = self.candidates(name, arguments);
         fitting.retain(|it| self.trial(|cx| cx.fit(it.1, arguments, false).is_ok()));
-        if fitting.len() > 1 {
-            // Only a generic function accepts more than its own types, and so can be beaten.
-            let all = fitting.clone();
-            fitting.retain(|(_, it)| {
-                it.constraints.is_empty() || !all.iter().any(|(_, other)| self.beats(other, it))
-            });
+        // Only a generic function accepts more than its own types, and so can be beaten.
+        if fitting.len() > 1 && fitting.iter().any(|it| !it.1.constraints.is_empty()) {
+            let mut unbeaten: FxHashSet<DefId> = fitting.iter().map(|it| it.1.def).collect();
+            for (_, special) in &fitting {
+                for (_, general) in self.candidates(name, &special.params) {
+                    if unbeaten.contains(&general.def) && self.beats(special, general) {
+                        unbeaten.remove(&general.def);
+                    }
+                }
+            }
+            fitting.retain(|it| unbeaten.contains(&it.1.def));
         }
         match fitting[..] {
             [] => Choice::None,

@@ -54,7 +54,7 @@ impl Context<'_> {
                 Ty::app(Head::Function, [input, output])
             }
             ExprKind::Chain(receiver, messages) => self.chain(*receiver, messages, expected),
-            ExprKind::JavaScript(it) => self.cast(&it.cast),
+            ExprKind::JavaScript(it) => it.cast.as_ref().map_or(Ty::Uncast, |it| self.cast(it)),
         };
         expected.map_or_else(|| ty.clone(), |expected| self.demand(at, &ty, expected))
     }
@@ -78,6 +78,9 @@ impl Context<'_> {
 
     pub(super) fn difference(&self, found: &Ty, expected: &Ty) -> Option<String> {
         let (found, expected) = (self.unifier.shallow(found), self.unifier.shallow(expected));
+        if *found == Ty::Uncast {
+            return Some("say what type the JavaScript has: add `.as(Type)`".to_owned());
+        }
         if (found, expected) == (&Ty::Int, &Ty::Float) {
             return Some("nothing converts by itself: a `Float` is written like `3.0`".to_owned());
         }

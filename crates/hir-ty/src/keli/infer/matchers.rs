@@ -87,7 +87,7 @@ impl Context<'_> {
             branches,
         );
         let diagnostic = self
-            .error(MISSING_BRANCH, matcher.whole, message)
+            .error(MISSING_BRANCH, matcher.start, message)
             .help("add a branch for each, or an `else`");
         self.report(diagnostic.related(first.def.anchor(), "this tag is not covered").fix(fix));
     }

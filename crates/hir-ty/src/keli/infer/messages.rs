@@ -61,7 +61,11 @@ impl<'a> Context<'a> {
 
     /// Infers the arguments of a message that failed, so that their own faults are found.
     pub(super) fn abandon(&mut self, arguments: &[ExprId]) -> Ty {
-        for &argument in arguments {
+        // A bare name may have been meant as a type.
+        let code = self.code;
+        for &argument in
+            arguments.iter().filter(|&&it| !matches!(code.exprs[it].kind, ExprKind::Name(_)))
+        {
             self.expr(argument, Some(&Ty::Error));
         }
         Ty::Error
@@ -209,9 +213,11 @@ impl<'a> Context<'a> {
     }
 
     fn may_be_function(&self, ty: &Ty, id: RefId) -> bool {
-        let is_declared = || {
-            self.tables().1.iter().any(|it| it.overloads.get(&self.body[id].path.key, 2).is_some())
-        };
-        ty.arguments(&Head::Function).is_some() || matches!(ty, Ty::Var(_)) && !is_declared()
+        ty.arguments(&Head::Function).is_some()
+            || matches!(ty, Ty::Var(_)) && !self.is_declared(id, 2)
+    }
+
+    pub(super) fn is_declared(&self, id: RefId, arity: usize) -> bool {
+        self.tables().1.iter().any(|it| it.overloads.get(&self.body[id].path.key, arity).is_some())
     }
 }

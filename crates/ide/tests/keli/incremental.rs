@@ -1,0 +1,85 @@
+//! Which queries run again after an edit, and how often.
+
+use expect_test::{Expect, expect};
+
+const PROJECT: &str = r#"
+//- main.keli
+= module.import("lib.keli")
+(this Int).both = $.a(this.declared) b(this.inferred)
+= 1.declared
+//- lib.keli
+(this Int).declared | String = "one"
+(this Int).inferred = "two"
+(this Float).declared | String = "three"
+"#;
+
+fn check(old: &str, new: &str, expect: Expect) {
+    let mut fixture = crate::fixture(PROJECT);
+    expect.assert_eq(&fixture.queries_after(|it| it.replace("lib.keli", old, new)));
+    assert_eq!(fixture.diagnostics(), "");
+}
+
+#[test]
+fn a_body_with_a_declared_result_leaves_the_table_and_its_callers_alone() {
+    check(
+        r#""one""#,
+        "(x | 1.5.declared).apply(this)",
+        expect![[r#"
+        analysis_diagnostics: 1
+        infer: 1
+        item_tree: 1
+        items: 1
+        lowered: 1
+        resolution: 1
+    "#]],
+    );
+}
+
+#[test]
+fn an_inferred_result_that_stays_the_same_stops_there() {
+    check(
+        r#""two""#,
+        "this.declared",
+        expect![[r#"
+        analysis_diagnostics: 1
+        infer: 1
+        item_tree: 1
+        items: 1
+        lowered: 1
+        plan: 1
+        resolution: 1
+        result_type: 1
+    "#]],
+    );
+}
+
+#[test]
+fn an_inferred_result_that_changes_reaches_only_its_callers() {
+    check(
+        r#""two""#,
+        "2",
+        expect![[r#"
+        analysis_diagnostics: 2
+        infer: 2
+        item_tree: 1
+        items: 1
+        lowered: 1
+        plan: 1
+        resolution: 1
+        result_type: 1
+    "#]],
+    );
+}
+
+#[test]
+fn a_comment_repeats_no_analysis() {
+    check(
+        "(this Int).inferred",
+        "// Why.\n(this Int).inferred",
+        expect![[r#"
+        item_tree: 1
+        items: 1
+        lowered: 1
+    "#]],
+    );
+}

@@ -91,10 +91,15 @@ impl Files {
         }
     }
 
-    /// Sees to it that the document at `path` has a project.
+    /// Sees to it that the open document at `path` has a project, although it is never read.
     pub fn adopt(&mut self, path: &Path) {
-        let Some(folder) = path.parent().filter(|_| uri::is_on_disk(path)) else { return };
+        self.give_project(path);
         self.disk.was_read.store(true, Ordering::Relaxed);
+    }
+
+    /// Makes the folder of a lone file a project.
+    pub fn give_project(&mut self, path: &Path) {
+        let Some(folder) = path.parent().filter(|_| uri::is_on_disk(path)) else { return };
         let is_configured = self.disk.disk.config(folder).is_some();
         let mut lone = self.disk.lone_folders();
         let mut roots = self.folders.iter().chain(lone.iter().filter(|it| !is_crowded(it)));
@@ -104,7 +109,7 @@ impl Files {
         if !is_crowded(folder) {
             lone.retain(|it| !it.starts_with(folder));
         }
-        lone.insert(folder.to_owned());
+        self.disk.was_read.fetch_or(lone.insert(folder.to_owned()), Ordering::Relaxed);
     }
 
     /// Reads again what changed on the disk. Open documents must be adopted anew.

@@ -159,7 +159,7 @@ impl Server {
         let handler = requests::handler(&method).ok_or_else(|| Error::unknown_method(&method))?;
         let path = params["textDocument"]["uri"].as_str().map(uri::to_path);
         if let Some(path) = path.as_ref().filter(|it| !self.documents.contains_key(*it)) {
-            self.files.adopt(path);
+            self.files.give_project(path);
             self.catch_up();
         }
         let (is_outdated, unexplained_cancellations) = Default::default();

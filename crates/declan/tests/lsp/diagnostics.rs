@@ -94,3 +94,15 @@ fn tags_and_other_places_go_to_clients_that_show_them() {
         {code: "duplicate-definition", message: "`a.` is already defined\ndefined again here\ntwice.pinafore:2: first defined here", range: 2:2-2:3, severity: 1, source: "declan"}
     "#]].assert_eq(&text);
 }
+
+#[test]
+fn a_client_that_could_pull_may_ask_for_pushes() {
+    let mut editor = Editor::spawn(FILES);
+    editor.initialize(json!({
+        "capabilities": { "textDocument": { "diagnostic": {} } },
+        "initializationOptions": { "pushDiagnostics": true },
+    }));
+    assert_eq!(editor.capabilities.get("diagnosticProvider"), None);
+    editor.open_as(MAIN, "pinafore", "import \"sizes\" in bulk");
+    editor.until_pushed(MAIN, &MISSING);
+}

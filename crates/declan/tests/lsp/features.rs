@@ -159,6 +159,65 @@ fn completion() {
 }
 
 #[test]
+fn a_name_stays_text_in_a_snippet() {
+    let files = [("main.keli", "(this Int).$pay(that Int) \\(rest Int) | Int = this\n= 1.")];
+    check(
+        &files,
+        "textDocument/completion",
+        |it| it.at(files[0].0, 1, 4),
+        expect![[r#"
+        {detail: "(this Int).$pay(that Int) \\(rest Int) | Int", insertTextFormat: 2, kind: 3, label: "$pay \\", sortText: "0", textEdit: {newText: "\\$pay(${1:that}) \\\\(${2:rest})", range: 1:4-1:4}}
+        -- plain
+        {detail: "(this Int).$pay(that Int) \\(rest Int) | Int", kind: 3, label: "$pay \\", sortText: "0", textEdit: {newText: "$pay \\", range: 1:4-1:4}}
+    "#]],
+    );
+}
+
+#[test]
+fn a_trigger_opens_the_menu_only_if_it_leads_somewhere() {
+    let mut editor = Editor::plain(FILES);
+    for (name, text, opens) in [
+        (MAIN, "import \"", true),
+        (MAIN, "import \"UILib/", true),
+        (MAIN, "map.", true),
+        (MAIN, "\"closed\"", false),
+        (MAIN, "6 /", false),
+        ("main.keli", "(this Int).same | Int = this  = 1.", true),
+        ("main.mg", "edge(1, 2).", false),
+    ] {
+        editor.open_as(name, "", text);
+        let context = json!({ "triggerKind": 2, "triggerCharacter": text[text.len() - 1..] });
+        let params = with(editor.at(name, 0, text.len() as u32), "context", context);
+        let items = editor.request("textDocument/completion", params)["items"].take();
+        assert_eq!(items != json!([]), opens, "{text}");
+    }
+}
+
+#[test]
+fn inlay_hints() {
+    let params = |name| move |it: &Editor| with(it.document(name), "range", range([1, 0, 9, 0]));
+    let files = [("main.keli", "one = 1  above = one\ncopy = one")];
+    check(
+        &files,
+        "textDocument/inlayHint",
+        params(files[0].0),
+        expect![[r#"
+        {kind: 1, label: ": Int", paddingLeft: false, position: 1:4}
+    "#]],
+    );
+    let files = [("main.sx", "unit main;\nenum Colour { red, green = 4, blue }")];
+    check(
+        &files,
+        "textDocument/inlayHint",
+        params(files[0].0),
+        expect![[r#"
+        {label: "= 0", paddingLeft: true, position: 1:17}
+        {label: "= 5", paddingLeft: true, position: 1:34}
+    "#]],
+    );
+}
+
+#[test]
 fn signature_help() {
     check(
         FILES,

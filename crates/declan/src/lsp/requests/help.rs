@@ -1,6 +1,8 @@
 //! What is shown while one types: hovers, completions, signatures and inlay hints.
 
-use declan_ide::{CallSignature, DefKind, InlayKind, Snippet, SnippetPart, markdown_text};
+use declan_ide::{
+    CallSignature, Completion, Completions, DefKind, InlayKind, Snippet, SnippetPart, markdown_text,
+};
 use gen_lsp_types::{
     CompletionItem, CompletionItemKind, CompletionItemTextEdit, Documentation, InlayHintKind,
     InsertTextFormat, MarkupContent, MarkupKind, TextEdit,
@@ -22,7 +24,10 @@ pub fn hover(snapshot: &Snapshot, params: &Value) -> Result<Value> {
 
 pub fn completion(snapshot: &Snapshot, params: &Value) -> Result<Value> {
     let (position, client) = (snapshot.position(params)?, &snapshot.client);
-    let found = snapshot.analysis.completions(position)?;
+    let mut found = snapshot.analysis.completions(position)?;
+    if let Some(typed) = params["context"]["triggerCharacter"].as_str() {
+        keep_what_follows(typed, &mut found);
+    }
     let range = snapshot.lines(position.file)?.range(found.range);
     let width = found.items.len().to_string().len();
     let items = found.items.into_iter().enumerate().map(|(rank, it)| {
@@ -45,6 +50,23 @@ pub fn completion(snapshot: &Snapshot, params: &Value) -> Result<Value> {
         ("isIncomplete", found.is_incomplete.into()),
         ("items", Value::from_iter(items)),
     ]))
+}
+
+/// A character that opens the menu may just as well close a string, divide or end a clause. A menu of
+/// all that could come next would then take the next Enter for a choice.
+fn keep_what_follows(trigger: &str, found: &mut Completions) {
+    if !found.range.is_empty() {
+        return;
+    }
+    if trigger == "." {
+        let is_member = |it: &Completion| match it.kind {
+            Some(kind) => kind != DefKind::Predicate,
+            None => it.snippet.is_some(),
+        };
+        found.items.retain(is_member);
+    } else if found.items.iter().any(|it| it.kind != Some(DefKind::Module)) {
+        *found = Completions::default();
+    }
 }
 
 /// Names can hold `$`, `}` and `\`, which must not be taken for the syntax of snippets.

@@ -120,7 +120,9 @@ fn named_body(
     let header = |shape| Some(Header { variables, labels: parts::join(&parts.words[1..]), shape });
     let Some(body) = &parts.body else { return (DefKind::Unknown, header(Shape::Broken)) };
     if let Some(messages) = forms::sent_to(b, body, "choice") {
-        return (DefKind::Enum, header(union(b, &messages, tags)));
+        // What the parser skipped may hold more tags, or the payload of the last.
+        let shape = union(b, &messages, tags);
+        return (DefKind::Enum, header(if parts.has_skipped { Shape::Broken } else { shape }));
     }
     let is_object = forms::sent_to(b, body, "$").is_some_and(|it| it.len() == 1);
     if is_generic && is_object {

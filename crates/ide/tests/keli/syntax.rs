@@ -111,3 +111,19 @@ some-name = Light.On. // why
           help: add `| Int`
     "#]].assert_eq(&fixture.diagnostics());
 }
+
+#[test]
+fn a_broken_head_is_not_blamed_again_where_it_is_used() {
+    check(
+        r#"
+Bag = choice.Empty.Full Int)
+{A Type} B Type}
+(this A).pair(that B) | A = this
+= Bag.Full(1).pair(2)
+"#,
+        expect![[r#"
+            1:25 `Int` error[syntax-error]: expected `.` or the next declaration, found `Int`
+            2:10 `B` error[syntax-error]: expected a parameter, such as `(this Int)`, found `B`
+        "#]],
+    );
+}

@@ -135,10 +135,12 @@ fn function(p: &mut Parser<'_>) -> SyntaxKind {
         p.fail(p.expectation("`(`").with_help("the docstring goes before the type variables"));
         p.bump();
     }
+    if !p.at(L_PAREN) {
+        p.expected("a parameter, such as `(this Int)`");
+        p.skip_while(|p| !at_param(p, 0) && p.indent(0).is_none());
+    }
     if p.at(L_PAREN) {
         param(p);
-    } else {
-        p.expected("a parameter, such as `(this Int)`");
     }
     p.expect(DOT);
     signature(p);

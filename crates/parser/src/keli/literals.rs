@@ -27,7 +27,7 @@ pub(super) fn escape(text: &str) -> Option<(usize, Option<char>)> {
         'x' => numeric(1, 16),
         'o' => numeric(1, 8),
         '^' => {
-            let letter = text.bytes().nth(1).filter(|it| (b'@'..=b'_').contains(it))?;
+            let letter = text.as_bytes().get(1).filter(|it| (b'@'..=b'_').contains(*it))?;
             Some((2, Some(char::from(letter - b'@'))))
         }
         _ if first.is_whitespace() => {

@@ -252,7 +252,7 @@ pub fn def_map(db: &dyn DefDatabase, file: File) -> Arc<DefMap> {
 }
 
 #[salsa::tracked]
-fn unit_map<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> Arc<DefMap> {
+pub(crate) fn unit_map<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> Arc<DefMap> {
     Arc::new(collect::collect_files(db, unit.files(db)))
 }
 

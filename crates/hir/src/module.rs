@@ -54,10 +54,21 @@ impl Module {
         ids.map(|id| Definition { language: self.language, id }).collect()
     }
 
-    /// The modules that it imports and needs at compile time.
+    /// Files of its unit that lead to the whole unit. Only the first file lists them all, or
+    /// following these would take quadratic time.
+    fn companions(self, db: &Database) -> &[File] {
+        let Some(own) = unit(db, self.file) else { return &[] };
+        match own.files(db) {
+            all @ &[first, ..] if first != self.file && unit(db, first) == Some(own) => &all[..1],
+            all => all,
+        }
+    }
+
+    /// The modules that it needs at compile time: those that it imports, and enough of those that
+    /// share its scope to reach the rest.
     pub fn dependencies(self, db: &Database) -> Vec<Module> {
         let needed = imports(db, self.file).values().filter(|it| it.import.is_needed);
-        let files = needed.flat_map(|it| it.located.files());
+        let files = needed.flat_map(|it| it.located.files()).chain(self.companions(db));
         files.filter_map(|&file| Module::of(db, FileId(file))).collect()
     }
 

@@ -33,6 +33,7 @@ end
 local function run()
   local page = table.concat(vim.fn.readfile("docs/editors.md"), "\n")
   assert(loadstring(page:match("```lua\n(.-)```")))()
+  vim.o.showmode = false
 
   local folder = vim.fn.tempname() .. "/my café"
   vim.fn.mkdir(folder .. "/.git", "p")

@@ -3,14 +3,15 @@
 //! Every name in a type's text is first sought in what the type inherits. Resolving each base again
 //! for each name would be quadratic in the depth of the hierarchy.
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, ops::Range};
 
 use declan_base_db::File;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, members::Seeking};
 use crate::{
-    DefDatabase, DefId, FxIndexMap, Graph, ItemId, ItemKey, Key, def, entries::What, item_tree,
+    DefDatabase, DefId, FxIndexMap, Graph, Groups, ItemId, ItemKey, Key, def, entries::What,
+    item_tree,
 };
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub(super) struct Inheritance {
     types: FxIndexMap<DefId, Vec<u32>>,
     /// For each type, whether it has an ancestor that is not known.
     is_open: Vec<bool>,
+    /// A range for each type, which holds the ranges of all that descend from it by first bases.
+    lines: Vec<Range<u32>>,
     /// The indices of the bases that have a member of each key, sorted.
     declarers: FxHashMap<Key, Vec<u32>>,
 }
@@ -42,14 +45,37 @@ pub(super) fn inheritance(db: &dyn DefDatabase, file: File) -> Inheritance {
         }
         next += 1;
     }
-    Inheritance { is_open: open_types(&types), declarers: declarers(db, &types, &bases), types }
-}
-
-fn open_types(types: &FxIndexMap<DefId, Vec<u32>>) -> Vec<bool> {
-    let mut is_open: Vec<bool> = types.keys().map(|&it| it == DefId::Unknown).collect();
     let edges =
         (0..).zip(types.values()).flat_map(|(heir, it)| it.iter().map(move |&to| (heir, to, ())));
-    for group in Graph::new(types.len(), edges).into_groups().iter() {
+    let groups = Graph::new(types.len(), edges).into_groups();
+    let (is_open, lines) = (open_types(&types, &groups), lines(&groups));
+    Inheritance { is_open, lines, declarers: declarers(db, &types, &bases), types }
+}
+
+fn lines(groups: &Groups<()>) -> Vec<Range<u32>> {
+    // Each type comes after its first base. One on a cycle counts as having none.
+    let order = groups.iter().flat_map(|group| {
+        let base = move |it| groups.graph.edges(it).first().filter(|_| !group.is_recursive);
+        group.nodes.iter().map(move |&it| (it as usize, base(it).map(|base| base.0 as usize)))
+    });
+    let order: Vec<(usize, Option<usize>)> = order.collect();
+    let mut sizes = vec![1; order.len()];
+    for &(heir, base) in order.iter().rev() {
+        base.into_iter().for_each(|base| sizes[base] += sizes[heir]);
+    }
+    let (mut lines, mut total) = (vec![0..0; order.len()], 0);
+    for (heir, base) in order {
+        // A range grows as its heirs are placed in it.
+        let end = base.map_or(&mut total, |base| &mut lines[base].end);
+        let start = std::mem::replace(end, *end + sizes[heir]);
+        lines[heir] = start..start + 1;
+    }
+    lines
+}
+
+fn open_types(types: &FxIndexMap<DefId, Vec<u32>>, groups: &Groups<()>) -> Vec<bool> {
+    let mut is_open: Vec<bool> = types.keys().map(|&it| it == DefId::Unknown).collect();
+    for group in groups.iter() {
         let mut bases = group.nodes.iter().flat_map(|&it| &types[it as usize]);
         if bases.any(|&it| is_open[it as usize]) {
             group.nodes.iter().for_each(|&it| is_open[it as usize] = true);
@@ -98,12 +124,28 @@ impl Inheritance {
     pub(super) fn declaring(&self, heir: DefId, key: &Key) -> impl Iterator<Item = DefId> {
         let heir = self.types.get_index_of(&heir);
         let declarers = self.declarers.get(key).map_or(&[][..], Vec::as_slice);
-        let ancestors = self.walk(heir.filter(|_| !declarers.is_empty()));
+        // Mostly one type has the member, and lies on the line of first bases: that needs no walk.
+        let only = match (heir, declarers) {
+            (Some(heir), &[only]) if self.is_in_line(heir, only as usize) => Some(only),
+            _ => None,
+        };
+        let walked = self.walk(heir.filter(|_| only.is_none() && !declarers.is_empty()));
+        let ancestors = only.into_iter().chain(walked);
         let unknown = heir.is_some_and(|it| self.is_open[it]).then_some(DefId::Unknown);
         ancestors
             .filter(|it| declarers.binary_search(it).is_ok())
             .map(|it| self.type_at(it))
             .chain(unknown)
+    }
+
+    /// Whether `heir` descends from `base` by first bases alone.
+    pub(super) fn descends(&self, heir: DefId, base: DefId) -> bool {
+        let indices = self.types.get_index_of(&heir).zip(self.types.get_index_of(&base));
+        indices.is_some_and(|(heir, base)| self.is_in_line(heir, base))
+    }
+
+    fn is_in_line(&self, heir: usize, base: usize) -> bool {
+        heir != base && self.lines[base].contains(&self.lines[heir].start)
     }
 
     fn type_at(&self, index: u32) -> DefId {

@@ -173,7 +173,10 @@ impl<'a> Resolver<'a> {
             (Visibility::Heirs, Some(owner)) => {
                 // A base that could not be resolved may be that very one.
                 let may_be_owner = |base| base == owner || base == DefId::Unknown;
-                self.owners().any(|it| it == owner || self.ancestors(it).any(may_be_owner))
+                let descends =
+                    |heir| self.inheritance(heir).is_some_and(|it| it.descends(heir, owner));
+                self.owners()
+                    .any(|it| it == owner || descends(it) || self.ancestors(it).any(may_be_owner))
             }
         }
     }

@@ -141,6 +141,17 @@ fn a_long_ring_of_aliases_or_bases_is_one_message() {
 }
 
 #[test]
+fn only_ancestors_give_members() {
+    let fixture = fixture(
+        "unit main; class Root { var s32 r; } interface I { function i(); }
+         class Left: Root { var s32 l; } class Right: Root, I { var s32 x; } class Leaf: Left {}
+         class Twig: Right { function f() { r; x; i; l; } } function g(Leaf a) { a.r; a.l; a.x; }",
+    );
+    let messages: Vec<_> = fixture.check().into_iter().map(|it| it.message).collect();
+    assert_eq!(messages, ["`l` is not defined here", "`Leaf` has no member `x`"]);
+}
+
+#[test]
 fn overloads_are_in_the_dispatch_table() {
     let fixture =
         fixture("unit main; function f(s8 a); function f(u8 a): u8; struct S { function f(); }");

@@ -1,15 +1,12 @@
 //! The limits that every evaluator works under.
 //!
 //! Steps, depth and memory are counted, so within a query they stop a program at the same point
-//! every time. A whole run also has a clock, since steps do not all cost the same.
+//! every time. A whole run also has a clock, since steps do not all cost the same. It counts the
+//! time that the thread spends on a processor, so a busy machine stops no program early.
 
-use std::{
-    cell::Cell,
-    fmt,
-    marker::PhantomData,
-    time::{Duration, Instant},
-};
+use std::{cell::Cell, fmt, marker::PhantomData, time::Duration};
 
+use cpu_time::ThreadTime;
 use declan_hir_def::DefDatabase;
 
 const RUN: Limits = Limits { steps: 400_000_000, depth: 200_000, memory: 512 << 20 };
@@ -47,9 +44,27 @@ impl fmt::Display for Exhausted {
         match self {
             Exhausted::Steps(steps) => write!(f, "the limit of {steps} steps"),
             Exhausted::Depth(depth) => write!(f, "the depth limit of {depth} nested calls"),
+            Exhausted::Memory(bytes @ ..0x400) => write!(f, "the memory limit of {bytes} bytes"),
+            Exhausted::Memory(bytes @ ..0x10_0000) => {
+                write!(f, "the memory limit of {} KiB", bytes >> 10)
+            }
             Exhausted::Memory(bytes) => write!(f, "the memory limit of {} MiB", bytes >> 20),
             Exhausted::Time(time) => write!(f, "the time limit of {} s", time.as_secs_f64()),
         }
+    }
+}
+
+/// The time that a run may take.
+#[derive(Clone, Copy)]
+pub struct Clock {
+    start: ThreadTime,
+    limit: Duration,
+}
+
+impl Clock {
+    /// Fails once the time is up.
+    pub fn check(self) -> Result<(), Exhausted> {
+        if self.start.elapsed() > self.limit { Err(Exhausted::Time(self.limit)) } else { Ok(()) }
     }
 }
 
@@ -57,7 +72,7 @@ impl fmt::Display for Exhausted {
 pub struct Budget<'db> {
     db: &'db dyn DefDatabase,
     limits: Limits,
-    clock: Option<(Instant, Duration)>,
+    clock: Option<Clock>,
     steps: Cell<u64>,
     next_look: Cell<u64>,
     depth: Cell<u32>,
@@ -76,7 +91,8 @@ impl<'db> Budget<'db> {
             memory: (RUN.memory as f64 * factor) as usize,
         };
         let time = Duration::try_from_secs_f64(RUN_SECONDS * factor.max(1.0)).ok();
-        Budget { limits, clock: time.map(|it| (Instant::now(), it)), ..Budget::for_checking(db) }
+        let clock = time.map(|limit| Clock { start: ThreadTime::now(), limit });
+        Budget { limits, clock, ..Budget::for_checking(db) }
     }
 
     /// For what checking and editors evaluate: small enough to fit in a keystroke.
@@ -113,9 +129,7 @@ impl<'db> Budget<'db> {
         if self.steps.get() > self.limits.steps {
             return Err(Exhausted::Steps(self.limits.steps));
         }
-        if let Some((_, time)) = self.clock.filter(|(start, time)| start.elapsed() > *time) {
-            return Err(Exhausted::Time(time));
-        }
+        self.clock.map_or(Ok(()), Clock::check)?;
         self.next_look.set(self.steps.get().saturating_add(STRIDE));
         Ok(())
     }
@@ -169,9 +183,9 @@ impl<'db> Budget<'db> {
         self.limits.memory.saturating_sub(used)
     }
 
-    /// When the run must end and how long it was given, for work that cannot count its steps.
-    pub fn deadline(&self) -> Option<(Instant, Duration)> {
-        self.clock.and_then(|(start, time)| Some((start.checked_add(time)?, time)))
+    /// The clock of a run, for work that cannot count its steps.
+    pub fn clock(&self) -> Option<Clock> {
+        self.clock
     }
 }
 

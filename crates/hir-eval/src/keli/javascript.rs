@@ -6,7 +6,7 @@
 
 mod convert;
 
-use std::{cell::RefCell, time::Instant};
+use std::cell::RefCell;
 
 use declan_base_db::File;
 use declan_hir_def::{
@@ -59,9 +59,9 @@ impl Machine<'_> {
             runtime.set_max_stack_size(STACK);
             let context = Context::full(&runtime)?;
             context.with(|ctx| ctx.eval::<(), _>(include_str!("prelude.js")))?;
-            let end = self.budget.deadline().map(|it| it.0);
+            let clock = self.budget.clock();
             runtime.set_interrupt_handler(Some(Box::new(move || {
-                end.is_some_and(|it| Instant::now() > it)
+                clock.is_some_and(|it| it.check().is_err())
             })));
             runtime.set_memory_limit(memory);
             Ok(Engine {
@@ -99,8 +99,8 @@ impl Machine<'_> {
 
     fn explain(&self, ctx: &Ctx<'_>, error: &rquickjs::Error, memory: usize) -> Failure {
         let thrown = error.is_exception().then(|| ctx.catch());
-        if let Some((_, time)) = self.budget.deadline().filter(|it| Instant::now() > it.0) {
-            return Exhausted::Time(time).into();
+        if let Some(Err(exhausted)) = self.budget.clock().map(|it| it.check()) {
+            return exhausted.into();
         }
         // With no memory left, the engine cannot even make its error, and throws null.
         let text = thrown.and_then(|it| it.get::<rquickjs::Coerced<String>>().ok()).map(|it| it.0);

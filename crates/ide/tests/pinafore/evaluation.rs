@@ -213,9 +213,9 @@ fn the_budget_stops_what_does_not_end() {
         evaluation stopped at the limit of 400000 steps
         evaluation stopped at the depth limit of 200 nested calls
         evaluation stopped at the limit of 400000 steps
-        evaluation stopped at the memory limit of 0 MiB
-        evaluation stopped at the memory limit of 0 MiB
-        evaluation stopped at the memory limit of 0 MiB
+        evaluation stopped at the memory limit of 524 KiB
+        evaluation stopped at the memory limit of 524 KiB
+        evaluation stopped at the memory limit of 524 KiB
     "#]]
     .assert_eq(&programs.map(on_a_shoestring).concat());
 }

@@ -106,6 +106,11 @@ impl Module {
     /// that silence a code are applied.
     pub fn diagnostics(self, db: &Database) -> Vec<Diagnostic> {
         let lowered = lowered(db, self.file);
+        if let [only] = &lowered.syntax_errors[..]
+            && only.code == declan_syntax::codes::BINARY_FILE
+        {
+            return self.finish(db, vec![of_syntax(self.file(), only)]);
+        }
         let here = |range: &TextRange| FileRange { file: self.file(), range: *range };
         let mut found: Vec<Placed> = lowered.diagnostics.iter().map(|it| it.map(here)).collect();
         for item in &lowered.items {
@@ -120,6 +125,10 @@ impl Module {
         }
         found.extend(lowered.syntax_errors.iter().map(|it| of_syntax(self.file(), it)));
         found.extend(of_encoding(db, self.file));
+        self.finish(db, found)
+    }
+
+    fn finish(self, db: &Database, found: Vec<Placed>) -> Vec<Diagnostic> {
         let mut found: Vec<_> = found.into_iter().map(|it| edits::finish(db, it)).collect();
         policy::apply(db, self, &mut found);
         let order = |it: &Diagnostic| (it.location.range.start(), it.severity, it.code.name);

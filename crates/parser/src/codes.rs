@@ -24,6 +24,15 @@ crate::codes! {
     /// ```
     STRAY_CHARACTER = "stray-character", Error, Syntax;
 
+    /// A no-break space or the like stands between tokens. The language takes it for white space,
+    /// but it cannot be told from a plain space by eye, and a search for the line will miss it. It
+    /// often arrives with code pasted from a web page. `declan check --fix` replaces it.
+    UNUSUAL_SPACE = "unusual-space", Warning, Syntax;
+
+    /// The file has a source file's extension, but holds something else, such as an image or an
+    /// archive. Nothing else is reported on it. Rename it, or add it to `exclude` in `declan.toml`.
+    BINARY_FILE = "binary-file", Error, Syntax;
+
     /// A string or a comment is opened and never closed.
     ///
     /// ```pinafore

@@ -31,6 +31,11 @@ fn look_alike(c: char) -> Option<(&'static str, &'static str)> {
     })
 }
 
+/// Whether Unicode counts `c` as a space. Its further line separators are not.
+pub(crate) fn is_space(c: char) -> bool {
+    c.is_whitespace() && !matches!(c, '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
 fn is_junk(c: char) -> bool {
     c == char::REPLACEMENT_CHARACTER || (c.is_control() && !c.is_whitespace())
 }
@@ -48,6 +53,21 @@ impl Lexer<'_> {
             Some((name, plain)) => self.replace_look_alike(first, name, plain),
             None => self.unknown_character(first),
         }
+    }
+
+    /// Takes the next character as white space, for a language that allows every space of Unicode.
+    /// One that was probably pasted by accident draws a warning.
+    pub fn unusual_space(&mut self) {
+        let Some(first) = self.peek() else { return };
+        let len = self.run(0, |it| it == first);
+        if let Some((name, plain)) = look_alike(first) {
+            let range = self.range(0..len);
+            let message = format!("this is {name} (U+{:04X}), not a plain one", first as u32);
+            let plain = plain.repeat(len / first.len_utf8());
+            let warning = SyntaxError::new(codes::UNUSUAL_SPACE, range, message);
+            self.report(warning.with_fix("Use plain white space", range, plain).certain());
+        }
+        self.push(SyntaxKind::WHITESPACE, len);
     }
 
     /// The length of the text in curly double quotes that starts here and ends on this line.
@@ -131,5 +151,5 @@ pub(crate) fn binary_file(text: &str, errors: &[SyntaxError]) -> Option<SyntaxEr
     let range = TextRange::at(TextSize::new(at as u32), TextSize::of(first));
     let message =
         format!("this is not source text: it holds {count} control or undecodable characters");
-    Some(SyntaxError::new(codes::STRAY_CHARACTER, range, message))
+    Some(SyntaxError::new(codes::BINARY_FILE, range, message))
 }

@@ -4,7 +4,7 @@ use super::{
     kind::*,
     literals::{RAW_QUOTES, escape, radix},
 };
-use crate::{Lexer, SyntaxError, SyntaxKind, codes};
+use crate::{Lexer, SyntaxError, SyntaxKind, codes, stray::is_space};
 
 fn is_word_start(c: char) -> bool {
     matches!(c, '_' | '#' | '$') || c.is_alphabetic()
@@ -46,6 +46,7 @@ fn token(lexer: &mut Lexer<'_>, first: char) {
             let len = lexer.run(0, is_operator_part);
             lexer.push(if &rest[..len] == "=" { EQ } else { OPERATOR }, len);
         }
+        _ if is_space(first) => lexer.unusual_space(),
         _ => lexer.stray(Some(STRING)),
     }
 }

@@ -1,7 +1,7 @@
 //! Pinafore's tokens. A qualified name, such as `x.N.` or `+.Integer`, is one token.
 
 use super::{Version, kind::*};
-use crate::{Lexer, SyntaxError, SyntaxKind, codes};
+use crate::{Lexer, SyntaxError, SyntaxKind, codes, stray::is_space};
 
 const ANCHOR_DIGITS: usize = 64;
 
@@ -20,11 +20,6 @@ fn is_operator_part(c: char) -> bool {
     let is_invisible =
         matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{fffd}');
     !(is_name_part(c) || c.is_whitespace() || c.is_control() || is_invisible)
-}
-
-/// Pinafore takes every Unicode space, the no-break space too, but no other line separators.
-fn is_space(c: char) -> bool {
-    c.is_whitespace() && !matches!(c, '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
 pub(super) fn lex(text: &str, version: Version) -> Lexer<'_> {
@@ -54,7 +49,7 @@ fn token(lexer: &mut Lexer<'_>, first: char, version: Version) {
             lexer.push(IMPLICIT_NAME, lexer.run(1, is_name_part));
         }
         _ if is_name_start(first) => name(lexer, first, version),
-        _ if is_space(first) => lexer.push(SyntaxKind::WHITESPACE, lexer.run(0, is_space)),
+        _ if is_space(first) => lexer.unusual_space(),
         _ if is_operator_part(first) && !is_pasted_string(lexer) => operator(lexer, version),
         _ => lexer.stray(Some(STRING)),
     }

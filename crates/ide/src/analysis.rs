@@ -9,11 +9,7 @@ use std::{
 
 use declan_hir::{Database, Module, Semantics};
 
-use crate::{FileId, Language, LineIndex, Parse, ReadError};
-
-/// Queries recurse along imports and nesting, as far as the limits on those allow. Only the pages
-/// that are touched take memory.
-const STACK_SIZE: usize = 256 << 20;
+use crate::{FileId, Language, LineIndex, Parse, ReadError, Stacks};
 
 /// The state of an [`AnalysisHost`](crate::AnalysisHost) at one moment. It is cheap to clone, and
 /// may be sent to another thread.
@@ -62,7 +58,8 @@ impl Analysis {
 
     /// Runs `f` on the semantic model, with a stack that is deep enough for any query.
     pub fn with_semantics<T>(&self, f: impl FnOnce(Semantics<'_>) -> T) -> Cancellable<T> {
-        self.shallow(|db| stacker::maybe_grow(STACK_SIZE / 2, STACK_SIZE, || f(Semantics::new(db))))
+        let size = Stacks::get().size;
+        self.shallow(|db| stacker::maybe_grow(size / 2, size, || f(Semantics::new(db))))
     }
 
     /// Runs `f` on the module of `file`. A file in no language gives the default.

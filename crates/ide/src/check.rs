@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use declan_hir::{Database, Module};
 use rustc_hash::FxHashSet;
 
-use crate::{Analysis, Cancellable, Diagnostic, FileId};
+use crate::{Analysis, Cancellable, Diagnostic, FileId, Stacks};
 
 /// What [`Analysis::check`] found.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -76,7 +76,7 @@ impl Analysis {
                 taken.collect::<Vec<_>>()
             })
         };
-        let threads = if modules.len() > 1 { cores().min(modules.len()) } else { 1 };
+        let threads = Stacks::get().threads.min(modules.len());
         let shares: Vec<_> = std::thread::scope(|scope| {
             let spawn = |_| {
                 let analysis = self.clone();
@@ -95,9 +95,4 @@ impl Analysis {
         results.sort_unstable_by_key(|(index, _)| *index);
         Ok(results.into_iter().map(|(_, result)| result).collect())
     }
-}
-
-fn cores() -> usize {
-    static CORES: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
 }

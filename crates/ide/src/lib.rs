@@ -41,6 +41,7 @@ mod rename;
 mod selection;
 mod semantic_tokens;
 mod signature_help;
+mod stacks;
 mod symbols;
 mod tokens;
 
@@ -58,6 +59,8 @@ pub use declan_syntax::{
     self as syntax, Code, Language, Parse, Severity, Stage, TextRange, TextSize,
 };
 
+#[doc(hidden)]
+pub use crate::stacks::Stacks;
 pub use crate::{
     analysis::{Analysis, Cancellable, Cancelled, Canceller},
     call_hierarchy::Calls,

@@ -3,6 +3,7 @@
 use std::{io, thread};
 
 use crossbeam_channel::Sender;
+use declan_ide::Stacks;
 use serde_json::Value;
 
 use super::{
@@ -12,11 +13,8 @@ use super::{
     snapshot::Snapshot,
 };
 
-/// With this much, `Analysis` need not set up a stack of its own for every call. Only the pages that
-/// are touched take memory.
-const STACK_SIZE: usize = 256 << 20;
 /// One may be checking the open documents, and a slow request must not hold up a quick one.
-const MIN_THREADS: usize = 3;
+const MIN_THREADS: usize = Stacks::FEWEST;
 const MAX_THREADS: usize = 8;
 
 pub struct Job {
@@ -33,11 +31,12 @@ pub struct Done {
 
 pub fn start(events: &Sender<Event>) -> io::Result<Sender<Job>> {
     let (sender, jobs) = crossbeam_channel::unbounded::<Job>();
-    let cores = thread::available_parallelism().map_or(1, usize::from);
-    for _ in 0..cores.clamp(MIN_THREADS, MAX_THREADS) {
+    // On a stack of this size, `Analysis` need not set up one of its own for every call.
+    let stacks = Stacks::get();
+    for _ in 0..stacks.threads.clamp(MIN_THREADS, MAX_THREADS) {
         let (jobs, events) = (jobs.clone(), events.clone());
         let work = move || jobs.iter().try_for_each(|job| events.send(Event::Done(job.run())).ok());
-        thread::Builder::new().name("worker".into()).stack_size(STACK_SIZE).spawn(work)?;
+        thread::Builder::new().name("worker".into()).stack_size(stacks.size).spawn(work)?;
     }
     Ok(sender)
 }

@@ -113,3 +113,20 @@ fn changes_are_seen_through_a_linked_workspace() {
         editor.until_pushed("link/main.pinafore", wanted);
     }
 }
+
+#[test]
+fn files_that_share_a_program_without_imports_are_followed_too() {
+    let mut editor = Editor::plain(&[("rules.mg", "tall(X) :- height(X, 2).")]);
+    let undefined = ["0:11-0:17 unresolved-name"];
+    editor.open("rules.mg");
+    editor.until_pushed("rules.mg", &undefined);
+    editor.write("deep/down/facts.mg", "height(/oak, 2).");
+    editor.until_pushed("rules.mg", &[]);
+    editor.write(".gitignore", "deep/");
+    editor.until_pushed("rules.mg", &undefined);
+
+    editor.open_as("untitled:Untitled-1", "mangle", "height(/elm, 2).");
+    assert_eq!(editor.pull("rules.mg"), undefined);
+    editor.open_as("new.mg", "mangle", "height(/elm, 2).");
+    editor.until_pushed("rules.mg", &[]);
+}

@@ -5,14 +5,13 @@
 
 use std::sync::Arc;
 
-use declan_base_db::File;
 use la_arena::Arena;
 
 use crate::{
     DeclarationId, Def, DefDatabase, DefId, Edge, EdgeId, ItemId, Kinds, LocalDef, LocalEdge, Path,
     Payload, Position, RefId,
     entries::{Schedule, Side},
-    item_tree, lowered,
+    item, item_tree,
 };
 
 #[derive(Debug, PartialEq, Eq)]
@@ -106,35 +105,6 @@ impl std::ops::Index<RefId> for Body {
     fn index(&self, id: RefId) -> &Ref {
         &self.refs[id]
     }
-}
-
-/// An item as the key of a query. Each field is tracked apart, so a query on one item runs again
-/// only if that item changed.
-#[salsa::tracked(debug)]
-pub struct Item<'db> {
-    #[returns(copy)]
-    pub id: ItemId,
-    #[tracked]
-    #[returns(copy)]
-    pub position: Position,
-    #[tracked]
-    pub body: Arc<Body>,
-}
-
-/// The items of `file`, parallel to those of its item tree.
-#[salsa::tracked(returns(deref))]
-pub fn items<'db>(db: &'db dyn DefDatabase, file: File) -> Vec<Item<'db>> {
-    let lowered = lowered(db, file);
-    let both = lowered.tree.items.iter().zip(&lowered.items);
-    both.map(|(head, placed)| {
-        Item::new(db, ItemId { file, key: head.key }, head.position, placed.body.clone())
-    })
-    .collect()
-}
-
-/// The query key of an item, if its file still has it.
-pub fn item(db: &dyn DefDatabase, id: ItemId) -> Option<Item<'_>> {
-    item_tree(db, id.file).index(id.key).map(|index| items(db, id.file)[index])
 }
 
 pub fn body(db: &dyn DefDatabase, id: ItemId) -> Option<&Arc<Body>> {

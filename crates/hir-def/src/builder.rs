@@ -25,7 +25,6 @@ use std::{
     fmt::Debug,
     hash::{BuildHasher, Hash},
     mem,
-    sync::Arc,
 };
 
 use declan_base_db::Settings;
@@ -33,9 +32,9 @@ use declan_syntax::{SyntaxNode, TextRange, ast::AstNode};
 use rustc_hash::FxBuildHasher;
 
 use crate::{
-    At, Body, Declaration, Def, DefKind, Diagnostic, Edge, Handle, ItemKey, Key, Local, LocalDef,
-    LocalEdge, Lowered, Name, NameRange, Namespace, Path, Payload, Position, Rank, Ref, RefId,
-    Repeat, Search, SpanId, Visibility, entries::What,
+    At, Declaration, DeclarationId, Def, DefKind, Diagnostic, Edge, Handle, ItemKey, Key, Local,
+    LocalDef, LocalEdge, Lowered, Name, NameRange, Namespace, Path, Payload, Position, Rank, Ref,
+    RefId, Repeat, Search, SpanId, Trim, Visibility, entries::What, source_map::List,
 };
 
 pub use self::frame::Home;
@@ -64,7 +63,8 @@ pub struct Builder<'a, C> {
     namespace: Namespace,
     /// The scopes of the item being lowered, or of the spine.
     frame: Frame,
-    draft: Option<Draft>,
+    draft: Option<Box<Draft>>,
+    spare_draft: Option<Box<Draft>>,
     spine: Spine,
     reuse: Option<&'a RefCell<Reuse>>,
 }
@@ -78,10 +78,12 @@ pub struct Declared {
     pub whole: Handle<At>,
 }
 
-impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> {
+impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<'a, C> {
     /// A builder on the spine, in the file's outermost scope. That scope is sequential, and what
     /// it holds at the end is what an importer gets.
     pub fn new(source: &Source<'a>) -> Self {
+        let mut spine = Spine::default();
+        spine.reserve(source.reuse.map_or(0, |it| it.borrow().count()));
         Builder {
             code: C::default(),
             version: source.version,
@@ -89,7 +91,8 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
             namespace: Namespace::ROOT,
             frame: Frame::for_file(),
             draft: None,
-            spine: Spine::default(),
+            spare_draft: None,
+            spine,
             reuse: source.reuse,
         }
     }
@@ -136,17 +139,18 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
     /// Lowers a declaration nested in an item; as [`item`](Self::item), but `lower` may capture.
     pub fn declaration(&mut self, range: TextRange, lower: impl FnOnce(&mut Self)) -> Declared {
         let draft = self.draft();
-        let id = draft.declarations.alloc(Declaration { parent: draft.declaration });
+        let id = DeclarationId::from_raw((draft.declarations.len() as u32).into());
+        draft.declarations.push(Declaration { parent: draft.declaration });
         let range = draft.relative(range);
-        draft.source.declarations.push(range);
+        draft.source.list(List::Declarations).push(range);
         let outer = draft.declaration.replace(id);
-        let (outer_range, first) = (mem::replace(&mut draft.range, range), draft.source.defs.len());
+        let (outer_range, first) = (mem::replace(&mut draft.range, range), draft.defs.len());
         self.frame.begin_declaration();
         lower(self);
         self.frame.end_declaration();
         let draft = self.draft();
         (draft.declaration, draft.range) = (outer, outer_range);
-        let def = draft.source.defs.get(first).map(|&(local, _)| here(LocalDef(local)));
+        let def = draft.defs.get(first).copied().map(here);
         Declared { def, whole: here(id.into()) }
     }
 
@@ -155,33 +159,23 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
     pub fn detached(&mut self, range: TextRange, lower: impl FnOnce(&mut Self)) -> u32 {
         let finished = self.lower_item(range, lower);
         let draft = self.draft();
-        draft.detached.push((draft.relative(range).start(), finished));
+        let start = draft.relative(range).start();
+        draft.detached.push((start, finished));
         draft.detached.len() as u32 - 1
     }
 
     fn lower_item(&mut self, range: TextRange, lower: impl FnOnce(&mut Self)) -> Finished {
         let outer_frame = mem::replace(&mut self.frame, Frame::for_item());
-        let outer_draft = self.draft.replace(Draft::new(range));
+        let mut draft = self.spare_draft.take().unwrap_or_default();
+        draft.begin(range);
+        let outer_draft = self.draft.replace(draft);
         let outer_code = mem::take(&mut self.code);
         lower(self);
+        self.code.trim();
         let code = Payload::new(mem::replace(&mut self.code, outer_code));
-        let mut frame = mem::replace(&mut self.frame, outer_frame);
-        let mut draft = mem::replace(&mut self.draft, outer_draft).unwrap_or_default();
-        draft.source.finish();
-        draft.refs.shrink_to_fit();
-        draft.outside.defs.shrink_to_fit();
-        draft.inside.defs.shrink_to_fit();
-        let outputs = frame.take_outputs();
-        let body = Body {
-            outside: Arc::new(draft.outside),
-            inside: draft.inside,
-            schedule: frame.finish(),
-            refs: draft.refs,
-            declarations: draft.declarations,
-            code,
-        };
-        let (body, source) = (Arc::new(body), Arc::new(draft.source));
-        Finished { body, source, outputs, detached: draft.detached }
+        let frame = mem::replace(&mut self.frame, outer_frame);
+        let draft = mem::replace(&mut self.draft, outer_draft).unwrap_or_default();
+        self.spare_draft.insert(draft).finish(frame, code)
     }
 
     /// Runs `f` in a new sequential scope.
@@ -284,7 +278,8 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
         let side = draft.side(is_inner);
         let local = Local::new(is_inner, side.defs.len());
         side.defs.push(def);
-        draft.source.defs.push((local, NameRange { name, whole }));
+        draft.defs.push(LocalDef(local));
+        draft.source.list(List::of_def(local)).extend([name, whole]);
         here(LocalDef(local))
     }
 
@@ -304,7 +299,8 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
         let side = draft.side(is_inner);
         let local = Local::new(is_inner, side.edges.len());
         side.edges.push(edge);
-        draft.source.edges.push((local, draft.relative(range)));
+        let range = draft.relative(range);
+        draft.source.list(List::of_edge(local)).push(range);
         self.frame.enter_edge(here(LocalEdge(local)), reads_at);
         LocalEdge(local)
     }
@@ -320,21 +316,25 @@ impl<'a, C: Default + Debug + PartialEq + Send + Sync + 'static> Builder<'a, C> 
         let (position, range) = (self.frame.now(), range.into());
         let draft = self.draft();
         let (name, whole) = (draft.relative(range.name), draft.relative(range.whole));
-        draft.source.refs.push(NameRange { name, whole });
-        draft.refs.alloc(Ref { position, declaration: draft.declaration, ..it.into() })
+        draft.source.list(List::Refs).extend([name, whole]);
+        draft.refs.push(Ref { position, declaration: draft.declaration, ..it.into() });
+        RefId::from_raw((draft.refs.len() as u32 - 1).into())
     }
 
     /// Records a further word of a name that is written in several.
     pub fn name_part(&mut self, of: impl Into<At>, range: TextRange) {
         let draft = self.draft();
-        draft.source.name_parts.push((of.into(), draft.relative(range)));
+        let range = draft.relative(range);
+        draft.source.name_parts.push((of.into(), range));
     }
 
     /// Records a range, for a later layer to point at.
     pub fn span(&mut self, range: TextRange) -> SpanId {
         let draft = self.draft();
-        draft.source.spans.push(draft.relative(range));
-        SpanId(draft.source.spans.len() as u32 - 1)
+        let range = draft.relative(range);
+        let spans = draft.source.list(List::Spans);
+        spans.push(range);
+        SpanId(spans.len() as u32 - 1)
     }
 
     /// A handle on a place in the current item, for [`Def::hidden_by`].

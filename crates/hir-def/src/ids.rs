@@ -9,6 +9,8 @@ use crate::{Anchor, At, Declaration, Ref};
 
 /// An item within its file: a hash of its name and its rank among namesakes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+// Packed, it leaves no padding in the ids and bindings that hold it.
+#[repr(Rust, packed(4))]
 pub struct ItemKey(pub(crate) u64);
 
 impl ItemKey {

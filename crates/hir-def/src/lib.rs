@@ -8,13 +8,14 @@
 //!
 //! ```text
 //! lowered(file) ─┬─ item_tree(file) ─ imports(file) ─ def_map(file) ─┐
-//!                └─ items(file) ─ body of each item ─────────────────┴─ resolution(item) ─ groups
+//!                └─ chunks(file) ─ body of each item ────────────────┴─ resolution(item) ─ groups
 //! ```
 
 #![expect(hidden_glob_reexports, reason = "see the glob imports below")]
 
 mod body;
 mod builder;
+mod chunks;
 pub mod codes;
 pub mod curv;
 mod def_map;
@@ -37,16 +38,17 @@ mod resolution;
 mod resolver;
 mod source_map;
 pub mod styx;
+mod trim;
 
 use std::sync::Arc;
 
 use declan_base_db::SourceDatabase;
 
 // Salsa declares a type of each query's name. Only a glob lets the module of that name hide it.
-pub use crate::{def_map::*, groups::*, imports::*, item_tree::*, resolution::*};
+pub use crate::{chunks::*, def_map::*, groups::*, imports::*, item_tree::*, resolution::*};
 
 pub use crate::{
-    body::{Body, Declaration, Item, Ref, RefMode, body, def, edge, item, items},
+    body::{Body, Declaration, Ref, RefMode, body, def, edge},
     builder::{Builder, Declared, Home, Source},
     diagnostic::{Anchor, At, Diagnostic, Edit, Fix, Placement, quoted_list},
     entries::{
@@ -64,6 +66,7 @@ pub use crate::{
     payload::Payload,
     resolver::{Clues, Lookup, Resolver, nearest},
     source_map::{FileRange, ItemSource, NameRange, locate},
+    trim::Trim,
 };
 
 /// The database as this crate sees it.

@@ -1,6 +1,6 @@
 //! Names, namespaces, the keys under which things are bound, and the paths that seek them.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use smol_str::{SmolStr, format_smolstr};
 
@@ -10,28 +10,39 @@ pub type Name = SmolStr;
 const END: char = '\u{1f}';
 
 /// A list of names from general to specific. It is only a part of keys: nothing declares it.
+/// Every use of a name holds two, mostly the root, so it is one word long.
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Namespace(SmolStr);
+pub struct Namespace(Option<Arc<SmolStr>>);
 
 impl Namespace {
-    pub const ROOT: Namespace = Namespace(SmolStr::new_static(""));
+    pub const ROOT: Namespace = Namespace(None);
+
+    fn of(text: SmolStr) -> Namespace {
+        Namespace((!text.is_empty()).then(|| Arc::new(text)))
+    }
+
+    fn text(&self) -> &str {
+        self.0.as_ref().map_or("", |it| it.as_str())
+    }
 
     /// The namespace of these segments, the most general first.
     pub fn new<'a>(segments: impl IntoIterator<Item = &'a str>) -> Namespace {
-        Namespace(segments.into_iter().flat_map(|segment| segment.chars().chain([END])).collect())
+        Namespace::of(
+            segments.into_iter().flat_map(|segment| segment.chars().chain([END])).collect(),
+        )
     }
 
     pub fn is_root(&self) -> bool {
-        self.0.is_empty()
+        self.0.is_none()
     }
 
     /// The segments, the most general first.
     pub fn segments(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.0.split_terminator(END)
+        self.text().split_terminator(END)
     }
 
     pub fn child(&self, segment: &str) -> Namespace {
-        Namespace(format_smolstr!("{}{segment}{END}", self.0))
+        Namespace::of(format_smolstr!("{}{segment}{END}", self.text()))
     }
 
     /// `inner`, taken as lying below this namespace.
@@ -39,13 +50,13 @@ impl Namespace {
         match (self.is_root(), inner.is_root()) {
             (true, _) => inner.clone(),
             (_, true) => self.clone(),
-            _ => Namespace(format_smolstr!("{}{}", self.0, inner.0)),
+            _ => Namespace::of(format_smolstr!("{}{}", self.text(), inner.text())),
         }
     }
 
     pub fn parent(&self) -> Option<Namespace> {
-        let rest = self.0.strip_suffix(END)?;
-        Some(Namespace(rest[..rest.rfind(END).map_or(0, |end| end + 1)].into()))
+        let rest = self.text().strip_suffix(END)?;
+        Some(Namespace::of(rest[..rest.rfind(END).map_or(0, |end| end + 1)].into()))
     }
 
     /// This namespace, then each one around it, ending with the root.
@@ -55,12 +66,12 @@ impl Namespace {
 
     /// Whether `other` is this namespace or lies below it.
     pub fn contains(&self, other: &Namespace) -> bool {
-        other.0.starts_with(self.0.as_str())
+        other.text().starts_with(self.text())
     }
 
     /// The way from `outer` down to this namespace.
     pub fn below(&self, outer: &Namespace) -> Option<Namespace> {
-        self.0.strip_prefix(outer.0.as_str()).map(|rest| Namespace(rest.into()))
+        self.text().strip_prefix(outer.text()).map(|rest| Namespace::of(rest.into()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! What each use in a body resolves to.
 
 use crate::{
-    Binding, DefDatabase, DefId, Diagnostic, Item, Lookup, Name, RefId, RefMode, Resolver,
+    Binding, Chunk, DefDatabase, DefId, Diagnostic, Item, Lookup, Name, RefId, RefMode, Resolver,
     def_map::collect_body,
 };
 
@@ -52,8 +52,16 @@ impl Resolution {
     }
 }
 
-#[salsa::tracked]
-pub fn resolution<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Resolution {
+pub fn resolution<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> &'db Resolution {
+    item.pick(db, resolutions)
+}
+
+#[salsa::tracked(returns(deref))]
+fn resolutions<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Resolution]> {
+    chunk.map(db, |item| resolve(db, item))
+}
+
+fn resolve<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Resolution {
     let (id, body) = (item.id(db), item.body(db));
     let mut map = collect_body(db, item);
     let mut diagnostics = std::mem::take(&mut map.diagnostics);

@@ -3,7 +3,7 @@
 use declan_base_db::File;
 use declan_syntax::{TextRange, TextSize};
 
-use crate::{Anchor, At, DefDatabase, Diagnostic, Local, lowered};
+use crate::{Anchor, At, DefDatabase, Diagnostic, Local, lowered, trim::moved_out};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FileRange {
@@ -25,43 +25,90 @@ impl From<TextRange> for NameRange {
 }
 
 /// The ranges of one item, counted from its start.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct ItemSource {
-    pub(crate) len: TextSize,
-    pub(crate) defs: Vec<(Local, NameRange)>,
-    pub(crate) edges: Vec<(Local, TextRange)>,
-    pub(crate) refs: Vec<NameRange>,
-    pub(crate) declarations: Vec<TextRange>,
-    pub(crate) spans: Vec<TextRange>,
+    len: TextSize,
+    /// The lists of a [`Ranges`], one after the other. A definition and a use have two entries
+    /// each: the name, then the whole.
+    ranges: Box<[TextRange]>,
+    /// Where each list ends.
+    ends: [u32; LISTS],
     /// The second and later words of names that are written in several.
-    pub name_parts: Vec<(At, TextRange)>,
+    pub name_parts: Box<[(At, TextRange)]>,
     /// What lowering found wrong.
-    pub diagnostics: Vec<Diagnostic<TextRange>>,
+    pub diagnostics: Box<[Diagnostic<TextRange>]>,
+}
+
+/// What a range is the place of. Definitions and edges have a list for each side of the item.
+#[derive(Clone, Copy)]
+pub(crate) enum List {
+    OuterDefs,
+    InnerDefs,
+    OuterEdges,
+    InnerEdges,
+    Refs,
+    Declarations,
+    Spans,
+}
+
+const LISTS: usize = List::Spans as usize + 1;
+
+impl List {
+    pub(crate) fn of_def(def: Local) -> List {
+        if def.is_inner() { List::InnerDefs } else { List::OuterDefs }
+    }
+
+    pub(crate) fn of_edge(edge: Local) -> List {
+        if edge.is_inner() { List::InnerEdges } else { List::OuterEdges }
+    }
+}
+
+/// An [`ItemSource`] in the making.
+#[derive(Default)]
+pub(crate) struct Ranges {
+    lists: [Vec<TextRange>; LISTS],
+    pub(crate) name_parts: Vec<(At, TextRange)>,
+    pub(crate) diagnostics: Vec<Diagnostic<TextRange>>,
+}
+
+impl Ranges {
+    pub(crate) fn list(&mut self, list: List) -> &mut Vec<TextRange> {
+        &mut self.lists[list as usize]
+    }
+
+    /// Leaves it empty, for the next item.
+    pub(crate) fn finish(&mut self, len: TextSize) -> ItemSource {
+        let mut ranges = Vec::with_capacity(self.lists.iter().map(Vec::len).sum());
+        let ends = self.lists.each_mut().map(|list| {
+            ranges.append(list);
+            ranges.len() as u32
+        });
+        ItemSource {
+            len,
+            ranges: ranges.into(),
+            ends,
+            name_parts: moved_out(&mut self.name_parts).into(),
+            diagnostics: moved_out(&mut self.diagnostics).into(),
+        }
+    }
 }
 
 impl ItemSource {
-    pub(crate) fn finish(&mut self) {
-        self.defs.sort_unstable_by_key(|(local, _)| *local);
-        self.edges.sort_unstable_by_key(|(local, _)| *local);
-    }
-
     pub(crate) fn range(&self, at: At) -> Option<TextRange> {
         let index = |raw: la_arena::RawIdx| raw.into_u32() as usize;
-        Some(match at {
-            At::Item => TextRange::up_to(self.len),
-            At::Def(def) => find(&self.defs, def.0)?.name,
-            At::WholeDef(def) => find(&self.defs, def.0)?.whole,
-            At::Ref(id) => self.refs.get(index(id.into_raw()))?.whole,
-            At::RefName(id) => self.refs.get(index(id.into_raw()))?.name,
-            At::Edge(edge) => find(&self.edges, edge.0)?,
-            At::Declaration(id) => *self.declarations.get(index(id.into_raw()))?,
-            At::Span(span) => *self.spans.get(span.0 as usize)?,
-        })
+        let (list, index) = match at {
+            At::Item => return Some(TextRange::up_to(self.len)),
+            At::Def(def) => (List::of_def(def.0), 2 * def.0.index()),
+            At::WholeDef(def) => (List::of_def(def.0), 2 * def.0.index() + 1),
+            At::RefName(id) => (List::Refs, 2 * index(id.into_raw())),
+            At::Ref(id) => (List::Refs, 2 * index(id.into_raw()) + 1),
+            At::Edge(edge) => (List::of_edge(edge.0), edge.0.index()),
+            At::Declaration(id) => (List::Declarations, index(id.into_raw())),
+            At::Span(span) => (List::Spans, span.0 as usize),
+        };
+        let start = (list as usize).checked_sub(1).map_or(0, |it| self.ends[it]);
+        self.ranges[start as usize..self.ends[list as usize] as usize].get(index).copied()
     }
-}
-
-fn find<T: Copy>(sorted: &[(Local, T)], local: Local) -> Option<T> {
-    sorted.binary_search_by_key(&local, |(it, _)| *it).ok().map(|index| sorted[index].1)
 }
 
 /// The text that `anchor` stands for. A query that calls this runs again on every edit of the file.

@@ -7,7 +7,7 @@ mod unused;
 
 use declan_base_db::File;
 use declan_hir_def::{
-    DefDatabase, def_map, frontend, frontend_of, import_diagnostics, items, lowered,
+    Chunk, DefDatabase, chunks, def_map, frontend, frontend_of, import_diagnostics, lowered,
 };
 use declan_hir_eval::{evaluator, evaluator_of};
 use declan_hir_ty::{Targets, checker, checker_of};
@@ -149,17 +149,32 @@ fn analysis_diagnostics(db: &dyn DefDatabase, file: File) -> Vec<declan_hir_def:
     let mut found = import_diagnostics(db, file);
     let is_here = |it: &declan_hir_def::Diagnostic| it.place.item.file == file;
     found.extend(def_map(db, file).diagnostics.iter().filter(|it| is_here(it)).cloned());
-    let targets: Vec<_> = items(db, file).iter().map(|&it| (it, Targets::new(db, it))).collect();
-    found.extend(targets.iter().flat_map(|(_, targets)| targets.diagnostics()).cloned());
+    let parts: Vec<_> = chunks(db, file).iter().map(|&it| findings(db, it)).collect();
+    found.extend(parts.iter().flat_map(|it| &it.diagnostics).cloned());
     found.extend((frontend_of(db, file).check_file)(db, file));
     found.extend((checker_of(db, file).check_file)(db, file));
     found.extend((evaluator_of(db, file).check_file)(db, file));
     found.retain(is_here);
     // What looks unused may be just what a failed use was meant for.
     if found.iter().all(|it| it.severity != Severity::Error) {
-        found.extend(unused::hints(db, file, &targets));
+        found.extend(unused::hints(db, file, parts.iter().map(|it| &it.usage)));
     }
     found
+}
+
+#[derive(PartialEq, Eq)]
+struct Findings {
+    diagnostics: Vec<declan_hir_def::Diagnostic>,
+    usage: unused::Usage,
+}
+
+#[salsa::tracked]
+fn findings<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Findings {
+    let targets = chunk.map(db, |it| (it, Targets::new(db, it)));
+    Findings {
+        diagnostics: targets.iter().flat_map(|(_, it)| it.diagnostics()).cloned().collect(),
+        usage: unused::Usage::of(db, &targets),
+    }
 }
 
 fn of_syntax(file: FileId, error: &SyntaxError) -> Placed {

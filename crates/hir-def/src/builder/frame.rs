@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::{
-    Handle, LocalDef, LocalEdge, Position,
+    Handle, LocalDef, LocalEdge, Position, Trim,
     entries::{Entry, Schedule, Scope, What},
 };
 
@@ -146,8 +146,8 @@ impl Frame {
 
     pub(super) fn finish(mut self) -> Schedule {
         self.schedule.entries.sort_by_key(|entry| entry.from);
-        self.schedule.entries.shrink_to_fit();
-        self.schedule.scopes.shrink_to_fit();
+        self.schedule.entries.trim();
+        self.schedule.scopes.trim();
         self.schedule
     }
 }

@@ -39,6 +39,11 @@ impl Reuse {
         self.old_len = mem::replace(&mut self.len, source.root.text_range().len());
     }
 
+    /// How many items the file had.
+    pub(super) fn count(&self) -> usize {
+        self.old_items.len()
+    }
+
     pub(crate) fn end(&mut self) {
         self.old_items.clear();
     }

@@ -9,11 +9,13 @@ use rustc_hash::FxHashMap;
 use super::frame::{Frame, Outputs};
 use crate::{
     At, Body, Declaration, DeclarationId, Declared, Diagnostic, EdgeKind, Handle, ItemHead,
-    ItemKey, ItemSource, ItemTree, LocalDef, Lowered, Payload, PlacedItem, Position, Ref,
+    ItemKey, ItemSource, ItemTree, Local, LocalDef, Lowered, Payload, PlacedItem, Position, Ref,
     entries::{Schedule, Side, What},
+    source_map::Ranges,
+    trim::moved_out,
 };
 
-/// The item being lowered.
+/// The item being lowered. One serves item after item, so that its lists need not grow again.
 #[derive(Default)]
 pub(super) struct Draft {
     start: TextSize,
@@ -22,17 +24,38 @@ pub(super) struct Draft {
     pub(super) declaration: Option<DeclarationId>,
     pub(super) outside: Side,
     pub(super) inside: Side,
-    pub(super) refs: Arena<Ref>,
-    pub(super) declarations: Arena<Declaration>,
-    pub(super) source: ItemSource,
+    pub(super) refs: Vec<Ref>,
+    pub(super) declarations: Vec<Declaration>,
+    /// In the order in which they were made.
+    pub(super) defs: Vec<LocalDef>,
+    pub(super) source: Ranges,
     pub(super) detached: Vec<(TextSize, Finished)>,
 }
 
 impl Draft {
-    pub(super) fn new(range: TextRange) -> Draft {
-        let source = ItemSource { len: range.len(), ..ItemSource::default() };
-        let (start, range) = (range.start(), TextRange::up_to(range.len()));
-        Draft { start, range, source, ..Draft::default() }
+    pub(super) fn begin(&mut self, range: TextRange) {
+        (self.start, self.range) = (range.start(), TextRange::up_to(range.len()));
+    }
+
+    /// Leaves it empty.
+    pub(super) fn finish(&mut self, mut frame: Frame, code: Payload) -> Finished {
+        let side =
+            |it: &mut Side| Side { defs: moved_out(&mut it.defs), edges: moved_out(&mut it.edges) };
+        let outputs = frame.take_outputs();
+        let body = Body {
+            outside: Arc::new(side(&mut self.outside)),
+            inside: side(&mut self.inside),
+            schedule: frame.finish(),
+            refs: Arena::from_iter(moved_out(&mut self.refs)),
+            declarations: Arena::from_iter(moved_out(&mut self.declarations)),
+            code,
+        };
+        self.defs.clear();
+        let source = Arc::new(self.source.finish(self.range.len()));
+        let name = body.outside.defs(false).next().map(|(_, def)| ItemKey::of(&def.key));
+        let has_edges = body.edges().next().is_some();
+        let detached = moved_out(&mut self.detached);
+        Finished { body: Arc::new(body), source, outputs, detached, name, has_edges }
     }
 
     pub(super) fn relative(&self, range: TextRange) -> TextRange {
@@ -46,30 +69,39 @@ impl Draft {
 
 /// A lowered item that does not know where it stands.
 pub(super) struct Finished {
-    pub(super) body: Arc<Body>,
-    pub(super) source: Arc<ItemSource>,
-    pub(super) outputs: Outputs,
-    pub(super) detached: Vec<(TextSize, Finished)>,
+    body: Arc<Body>,
+    source: Arc<ItemSource>,
+    outputs: Outputs,
+    detached: Vec<(TextSize, Finished)>,
+    /// A hash of the first definition that it shows. Each keystroke places every item of the file,
+    /// and with this and `has_edges` that reads no definition.
+    name: Option<ItemKey>,
+    has_edges: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Spine {
     tree: ItemTree,
     placed: Vec<PlacedItem>,
-    /// How many items had each name so far.
+    /// How many items had each name so far, if several did.
     namesakes: FxHashMap<ItemKey, u32>,
     pub(super) diagnostics: Vec<Diagnostic<TextRange>>,
 }
 
 impl Spine {
+    pub(super) fn reserve(&mut self, items: usize) {
+        self.tree.items.reserve(items);
+        self.tree.by_key.reserve(items);
+        self.placed.reserve(items);
+    }
+
     pub(super) fn place(
         &mut self,
         frame: &mut Frame,
         start: TextSize,
         item: &Finished,
     ) -> Declared {
-        let first = item.body.outside.defs(false).next();
-        let key = self.fresh_key(ItemKey::of((frame.owner(), first.map(|(_, def)| &def.key))));
+        let key = self.fresh_key(ItemKey::of((frame.owner(), item.name)));
         let position = frame.now();
         self.push(key, position, frame.owner(), start, item);
         let outputs: Outputs = (item.outputs.iter())
@@ -79,12 +111,15 @@ impl Spine {
             })
             .collect();
         frame.enter_together(outputs);
-        let def = first.map(|(local, _)| Handle { item: key, local });
+        let def = item.name.map(|_| Handle { item: key, local: LocalDef(Local::new(false, 0)) });
         Declared { def, whole: Handle { item: key, local: At::Item } }
     }
 
     fn fresh_key(&mut self, name: ItemKey) -> ItemKey {
-        let rank = self.namesakes.entry(name).or_default();
+        if !self.tree.by_key.contains_key(&name) {
+            return name;
+        }
+        let rank = self.namesakes.entry(name).or_insert(1);
         loop {
             let key = ItemKey::of((*rank, name));
             *rank += 1;
@@ -103,7 +138,7 @@ impl Spine {
         item: &Finished,
     ) {
         let (body, source) = (item.body.clone(), item.source.clone());
-        for (local, edge) in body.edges() {
+        for (local, edge) in item.has_edges.then(|| body.edges()).into_iter().flatten() {
             if let EdgeKind::Import(import) = &edge.kind {
                 self.tree.imports.push((Handle { item: key, local }, import.clone()));
             }

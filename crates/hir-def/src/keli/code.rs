@@ -22,6 +22,13 @@ pub struct Code {
     pub(super) scope: Vec<InScope>,
 }
 
+impl crate::Trim for Code {
+    fn trim(&mut self) {
+        self.exprs.trim();
+        self.scope.trim();
+    }
+}
+
 #[derive(Debug, PartialEq)]
 pub(super) struct InScope {
     pub(super) name: Name,

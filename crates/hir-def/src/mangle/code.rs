@@ -19,6 +19,13 @@ pub struct Code {
     pub is_broken: bool,
 }
 
+impl crate::Trim for Code {
+    fn trim(&mut self) {
+        self.body.trim();
+        self.terms.trim();
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Head {
     pub def: LocalDef,

@@ -36,6 +36,14 @@ pub struct Code {
     pub(super) lifting: Option<Lifting>,
 }
 
+impl crate::Trim for Code {
+    fn trim(&mut self) {
+        self.exprs.trim();
+        self.pats.trim();
+        self.variables.trim();
+    }
+}
+
 impl Code {
     /// The current namespace at a use of a name.
     pub(super) fn namespace_of(&self, id: RefId, it: &Ref) -> Namespace {

@@ -37,6 +37,13 @@ pub struct Code {
     pub(super) state: State,
 }
 
+impl crate::Trim for Code {
+    fn trim(&mut self) {
+        self.exprs.trim();
+        self.declarations.trim();
+    }
+}
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct State {
     /// Where the labels of the present function go, and the tag of their keys.

@@ -2,7 +2,7 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    DefDatabase, DefId, DefKind, Diagnostic, Item, ItemId, LocalDef, item_tree, items,
+    Chunk, DefDatabase, DefId, DefKind, Diagnostic, Item, ItemId, LocalDef, chunks, item_tree,
     styx::code::{Code, Parts},
 };
 use declan_hir_ty::styx::{Cycles, Typer};
@@ -15,12 +15,16 @@ use super::{
 };
 
 pub(super) fn check_file(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
-    let has_constants = |it: &&Item<'_>| Code::of(it.body(db)).is_some_and(|it| it.has_constants);
-    let checked = items(db, file).iter().filter(has_constants);
-    checked.flat_map(|&item| check_constants(db, item)).cloned().collect()
+    chunks(db, file).iter().flat_map(|&it| constant_checks(db, it)).cloned().collect()
 }
 
 #[salsa::tracked(returns(deref))]
+fn constant_checks<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Vec<Diagnostic> {
+    let has_constants = |it: &&Item<'_>| Code::of(it.body(db)).is_some_and(|it| it.has_constants);
+    let checked = chunk.items(db).iter().filter(has_constants);
+    checked.flat_map(|&item| check_constants(db, item)).collect()
+}
+
 fn check_constants<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Vec<Diagnostic> {
     let Some(mut frame) = Typer::new(db, item).map(Frame::new) else { return Vec::new() };
     let (code, id, mut evaluation) = (frame.typer.code, frame.typer.id, Evaluation::default());

@@ -10,7 +10,8 @@ mod messages;
 use std::{cell::OnceCell, sync::Arc};
 
 use declan_hir_def::{
-    At, Body, DefDatabase, DefId, Diagnostic, Item, ItemId, LocalDef, RefId, Resolution, item,
+    At, Body, Chunk, DefDatabase, DefId, Diagnostic, Item, ItemId, LocalDef, RefId, Resolution,
+    item,
     keli::{
         code::{Code, ExprId},
         header::Header,
@@ -118,8 +119,17 @@ pub(super) struct Context<'a> {
     watched: Option<(RefId, Option<Ty>)>,
 }
 
-#[salsa::tracked]
-pub(super) fn infer<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Inferred {
+pub(super) fn infer<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> &'db Inferred {
+    item.pick(db, inferences)
+}
+
+#[salsa::tracked(returns(deref))]
+fn inferences<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Inferred]> {
+    chunk.map(db, |item| infer_alone(db, item))
+}
+
+/// For a caller that the inference of the item's neighbours may be waiting for.
+pub(super) fn infer_alone<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Inferred {
     let mut cx = Context::new(db, item, None);
     let ty = cx.declaration();
     let printer = cx.finish(&ty);

@@ -18,7 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     declarations::declared_by,
-    infer::{infer, infer_quietly},
+    infer::{infer_alone, infer_quietly},
     table::required_names,
     ty::Ty,
     with_room,
@@ -80,7 +80,7 @@ fn plan(db: &dyn DefDatabase, file: File) -> Plan {
 pub(super) fn result_type<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Ty {
     with_room(|| match group_of(db, item.id(db)) {
         Some(group) => group.types.get(&item.id(db).key).cloned().unwrap_or(Ty::Error),
-        None => infer(db, item).ty.clone(),
+        None => infer_alone(db, item).ty,
     })
 }
 

@@ -1,7 +1,7 @@
 //! The members and overloads that an item uses, and the rules that need to know them.
 
 use declan_hir_def::{
-    Binding, DefDatabase, DefId, DefKind, Diagnostic, Item, Lookup, RefId, Resolver,
+    Binding, Chunk, DefDatabase, DefId, DefKind, Diagnostic, Item, Lookup, RefId, Resolver,
     codes as shared, def,
     styx::{
         Shape, THIS,
@@ -20,11 +20,19 @@ use crate::{Inference, codes::TYPE_MISMATCH};
 const MOST_SHOWN: usize = 6;
 
 /// `None` if types add nothing, as for most items.
-#[salsa::tracked]
 pub(super) fn check_types<'db>(
     db: &'db dyn DefDatabase,
     item: Item<'db>,
-) -> Option<Box<Inference>> {
+) -> Option<&'db Inference> {
+    item.pick(db, type_checks).as_deref()
+}
+
+#[salsa::tracked(returns(deref))]
+fn type_checks<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Option<Box<Inference>>]> {
+    chunk.map(db, |item| check_item(db, item))
+}
+
+fn check_item<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Option<Box<Inference>> {
     let mut check =
         Check { typer: Typer::new(db, item)?, found: Inference::default(), deprecated: Vec::new() };
     let code = check.typer.code;

@@ -20,7 +20,7 @@ use crate::{Checker, Targets};
 
 pub(crate) static CHECKER: Checker = Checker {
     codes: codes::ALL,
-    infer: |db, item| check::check_types(db, item).as_deref(),
+    infer: check::check_types,
     dispatch: overloads::show,
     groups: |db, file| member_groups(db, file),
     ..Checker::DEFAULT

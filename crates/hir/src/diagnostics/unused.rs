@@ -2,72 +2,109 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    At, Binding, DefDatabase, DefId, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, Key, Placement,
-    RefMode, frontend_of, resolution,
+    At, DefDatabase, DefId, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, ItemId, Key, Placement,
+    RefMode, def, edge, frontend_of, resolution,
 };
 use declan_hir_ty::Targets;
 use rustc_hash::FxHashSet;
 
 use crate::codes::{UNUSED_DEFINITION, UNUSED_IMPORT};
 
-pub(super) fn hints<'db>(
-    db: &'db dyn DefDatabase,
-    file: File,
-    items: &[(Item<'db>, Targets<'db>)],
-) -> Vec<Diagnostic> {
-    let (mut defs, mut edges) = (Vec::new(), Vec::new());
-    for (item, _) in items {
-        let (id, body) = (item.id(db), item.body(db));
-        let hinted =
-            body.defs().filter(|(_, it)| it.hint_if_unused && !it.key.name.starts_with('_'));
-        defs.extend(hinted.map(|(local, def)| (id, local, def)));
-        let hinted = body.edges().filter(|(_, it)| it.hint_if_unused);
-        edges.extend(hinted.map(|(local, edge)| (EdgeId { item: id, local }, edge)));
-    }
-    // A use whose meaning is not known, after a fault in another file, may mean any of them.
-    let is_unknown =
-        |targets: &[Binding]| targets.first().is_none_or(|it| it.def == DefId::Unknown);
-    let has_unknown_use = |(item, targets): &(Item<'db>, Targets<'db>)| {
-        let mut uses = item.body(db).refs.iter();
-        uses.any(|(id, it)| it.mode == RefMode::Required && is_unknown(targets.of(id)))
-    };
-    if defs.is_empty() && edges.is_empty() || items.iter().any(has_unknown_use) {
-        return Vec::new();
-    }
-    let (mut used_defs, mut used_edges) = (FxHashSet::default(), FxHashSet::default());
-    let mut walked = FxHashSet::default();
-    for (item, targets) in items {
-        let implied = resolution(db, *item).implied().iter().map(|(_, _, binding)| binding);
-        for binding in item.body(db).refs.iter().flat_map(|(id, _)| targets.of(id)).chain(implied) {
-            // Routes can be long, and those to one definition share their ends.
-            let is_new = |it: &EdgeId| it.item.file == file && walked.insert((*it, binding.def));
-            used_edges.extend(binding.route.edges().take_while(is_new));
-            if binding.def.item().is_some_and(|it| it.file == file) {
-                used_defs.insert(binding.def);
+/// Routes can be long, and those to one definition share their ends. Past this many edges, each is
+/// walked only once.
+const SHORT_ROUTE: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Thing {
+    Def(DefId),
+    Edge(EdgeId),
+}
+
+/// What some items of a file leave unused, and what they use of its other items.
+#[derive(Default, PartialEq, Eq)]
+pub(super) struct Usage {
+    unused: Box<[Thing]>,
+    used: Box<[Thing]>,
+    /// A use whose meaning is not known, after a fault in another file, may mean anything.
+    has_unknown_use: bool,
+}
+
+impl Usage {
+    pub(super) fn of<'db>(db: &'db dyn DefDatabase, items: &[(Item<'db>, Targets<'db>)]) -> Usage {
+        let (mut hinted, mut used, mut walked) =
+            (Vec::new(), FxHashSet::default(), FxHashSet::default());
+        let ids: Vec<ItemId> = items.iter().map(|(item, _)| item.id(db)).collect();
+        for (&(item, targets), &id) in items.iter().zip(&ids) {
+            let body = item.body(db);
+            let is_unknown = |it| targets.of(it).first().is_none_or(|it| it.def == DefId::Unknown);
+            if body.refs.iter().any(|(id, it)| it.mode == RefMode::Required && is_unknown(id)) {
+                return Usage { has_unknown_use: true, ..Usage::default() };
+            }
+            let defs =
+                body.defs().filter(|(_, it)| it.hint_if_unused && !it.key.name.starts_with('_'));
+            hinted.extend(defs.map(|(local, _)| Thing::Def(id.def(local))));
+            let edges = body.edges().filter(|(_, it)| it.hint_if_unused);
+            hinted.extend(edges.map(|(local, _)| Thing::Edge(EdgeId { item: id, local })));
+            let implied = resolution(db, item).implied().iter().map(|(_, _, binding)| binding);
+            for binding in body.refs.iter().flat_map(|(id, _)| targets.of(id)).chain(implied) {
+                let is_new = |&(step, it): &(usize, EdgeId)| {
+                    it.item.file == id.file
+                        && (step < SHORT_ROUTE || walked.insert((it, binding.def)))
+                };
+                let route = binding.route.edges().enumerate().take_while(is_new);
+                used.extend(route.map(|(_, it)| Thing::Edge(it)));
+                if binding.def.item().is_some_and(|it| it.file == id.file) {
+                    used.insert(Thing::Def(binding.def));
+                }
             }
         }
+        let is_elsewhere = |thing: &Thing| match thing {
+            Thing::Def(it) => it.item().is_some_and(|it| !ids.contains(&it)),
+            Thing::Edge(it) => !ids.contains(&it.item),
+        };
+        Usage {
+            unused: hinted.into_iter().filter(|it| !used.contains(it)).collect(),
+            used: used.into_iter().filter(is_elsewhere).collect(),
+            has_unknown_use: false,
+        }
     }
-    defs.retain(|(item, local, _)| !used_defs.contains(&item.def(*local)));
-    edges.retain(|(id, _)| !used_edges.contains(id));
-    let of_defs = defs.into_iter().map(|(item, local, def)| {
-        let name = &def.key.name;
-        let hint = Diagnostic::new(
-            UNUSED_DEFINITION,
-            item.anchor(local),
-            format!("`{name}` is never used"),
-        );
-        let whole = item.anchor(At::WholeDef(local));
-        let fix = Fix::new(format!("Remove `{name}`"), Placement::Remove, whole, "");
-        if def.removable { hint.fix(fix) } else { hint }
-    });
-    let of_edges = edges.into_iter().map(|(id, edge)| {
-        let message = format!("nothing that {} brings is used", describe(db, file, edge));
-        let hint = Diagnostic::new(UNUSED_IMPORT, id.anchor(), message);
-        let whole = edge.whole.map_or(id.anchor(), |span| id.item.anchor(span));
-        let fix = Fix::new("Remove it", Placement::Remove, whole, "");
-        if edge.removable { hint.fix(fix) } else { hint }
-    });
-    of_defs.chain(of_edges).collect()
+}
+
+/// `parts` cover all items of `file`.
+pub(super) fn hints<'a>(
+    db: &dyn DefDatabase,
+    file: File,
+    parts: impl Iterator<Item = &'a Usage> + Clone,
+) -> Vec<Diagnostic> {
+    let mut unused: FxHashSet<&Thing> = parts.clone().flat_map(|it| &it.unused).collect();
+    if unused.is_empty() || parts.clone().any(|it| it.has_unknown_use) {
+        return Vec::new();
+    }
+    parts.flat_map(|it| &it.used).for_each(|it| _ = unused.remove(it));
+    let hint = |thing: &Thing| match *thing {
+        Thing::Def(id) => of_def(db, id),
+        Thing::Edge(id) => of_edge(db, file, id),
+    };
+    unused.into_iter().filter_map(hint).collect()
+}
+
+fn of_def(db: &dyn DefDatabase, id: DefId) -> Option<Diagnostic> {
+    let (DefId::Source(item, local), def) = (id, def(db, id)?) else { return None };
+    let name = &def.key.name;
+    let hint =
+        Diagnostic::new(UNUSED_DEFINITION, item.anchor(local), format!("`{name}` is never used"));
+    let whole = item.anchor(At::WholeDef(local));
+    let fix = Fix::new(format!("Remove `{name}`"), Placement::Remove, whole, "");
+    Some(if def.removable { hint.fix(fix) } else { hint })
+}
+
+fn of_edge(db: &dyn DefDatabase, file: File, id: EdgeId) -> Option<Diagnostic> {
+    let edge = edge(db, id)?;
+    let message = format!("nothing that {} brings is used", describe(db, file, edge));
+    let hint = Diagnostic::new(UNUSED_IMPORT, id.anchor(), message);
+    let whole = edge.whole.map_or(id.anchor(), |span| id.item.anchor(span));
+    let fix = Fix::new("Remove it", Placement::Remove, whole, "");
+    Some(if edge.removable { hint.fix(fix) } else { hint })
 }
 
 fn describe(db: &dyn DefDatabase, file: File, edge: &Edge) -> String {

@@ -24,16 +24,17 @@ fn check(old: &str, new: &str, expect: Expect) {
 }
 
 #[test]
-fn an_edit_in_a_body_resolves_only_that_item() {
+fn an_edit_in_a_body_resolves_only_its_chunk() {
     check(
         "length * length",
         "let square = length * length in square + sides - 4",
         expect![[r#"
-            analysis_diagnostics: 1
+            chunk_items: 1
+            chunks: 1
+            findings: 1
             item_tree: 1
-            items: 1
             lowered: 1
-            resolution: 1
+            resolutions: 1
         "#]],
     );
 }
@@ -44,8 +45,8 @@ fn a_comment_at_the_top_resolves_nothing() {
         "namespace",
         "# Plane figures.\n\nnamespace",
         expect![[r#"
+            chunks: 1
             item_tree: 1
-            items: 1
             lowered: 1
         "#]],
     );
@@ -58,12 +59,14 @@ fn a_new_declaration_rebuilds_the_maps_of_its_file_and_its_importers() {
         "sides = 4; corners = 4;",
         expect![[r#"
             analysis_diagnostics: 2
+            chunk_items: 1
+            chunks: 1
             def_map: 2
+            findings: 1
             imports: 1
             item_tree: 1
-            items: 1
             lowered: 1
-            resolution: 8
+            resolutions: 2
         "#]],
     );
 }

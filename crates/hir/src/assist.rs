@@ -2,10 +2,14 @@
 //! with no promise of stability.
 
 use declan_hir_def::{
-    Anchor, At, DefId, EdgeKind, Edit, Placement, RefMode, Resolver, frontend, imports, item,
+    Anchor, At, DefId, EdgeKind, Edit, Item, Placement, RefMode, Resolver, frontend, imports, item,
     items, lowered, resolution, skipped_words,
 };
-use declan_hir_ty::{Targets, assist::Site, assist_for};
+use declan_hir_ty::{
+    Targets,
+    assist::{self as hooks, Site},
+    assist_for,
+};
 use declan_syntax::{Language, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 use crate::{
@@ -33,45 +37,55 @@ pub struct Candidate {
     pub snippet: Option<Snippet>,
 }
 
-/// What could stand in place of the uses of names or namespaces in `range`.
+/// What could stand in place of the name or namespace that is written at `range`.
 pub fn candidates(db: &Database, module: Module, range: TextRange) -> Vec<Candidate> {
-    let mut found = Vec::new();
     let both = items(db, module.file).iter().zip(&lowered(db, module.file).items);
-    for (&item, placed) in both.filter(|(_, it)| it.range(At::Item).intersect(range).is_some()) {
-        let overlaps = |it: TextRange| it.intersect(range).is_some_and(|it| !it.is_empty());
-        let uses = placed.body.refs.iter().filter(|(_, it)| !it.is_implicit);
-        for (id, used) in uses.filter(|(id, _)| overlaps(placed.range(At::RefName(*id)))) {
-            let resolver = Resolver::for_item(db, item).at(used.position);
-            found.extend((assist_for(module.language).complete)(&Site {
-                item,
-                id,
-                used,
-                resolver,
-            }));
-        }
-        for (local, edge) in
-            placed.body.edges().filter(|(it, _)| overlaps(placed.range(At::Edge(*it))))
-        {
-            let written = FileRange { file: module.file(), range }.text(db);
-            if let EdgeKind::Alias { source, .. } = &edge.kind
-                && source.written.segments().any(|it| it == written)
-            {
-                let resolver = match local.0.is_inner() {
-                    true => Resolver::for_item(db, item).at(edge.position),
-                    false => Resolver::beside(db, item.id(db)),
-                };
-                found.extend(declan_hir_ty::assist::namespaces(&resolver));
-            }
-        }
-    }
-    let convert = |it: declan_hir_ty::assist::Candidate| Candidate {
+    let near = both.filter(|(_, it)| it.range(At::Item).intersect(range).is_some());
+    let found = near.flat_map(|(&item, placed)| {
+        let is_here = |at: At| placed.range(at).intersect(range).is_some_and(|it| !it.is_empty());
+        candidates_in(db, module, item, is_here, FileRange { file: module.file(), range }.text(db))
+    });
+    let convert = |it: hooks::Candidate| Candidate {
         label: it.label,
         kind: it.kind,
         definition: Definition::new(module.language, it.def),
         detail: it.detail,
         snippet: it.snippet,
     };
-    found.into_iter().map(convert).collect()
+    found.map(convert).collect()
+}
+
+fn candidates_in(
+    db: &Database,
+    module: Module,
+    item: Item<'_>,
+    is_here: impl Fn(At) -> bool,
+    written: &str,
+) -> Vec<hooks::Candidate> {
+    let (body, mut found) = (item.body(db), Vec::new());
+    for (id, used) in
+        body.refs.iter().filter(|(id, it)| !it.is_implicit && is_here(At::RefName(*id)))
+    {
+        let resolver = Resolver::for_item(db, item).at(used.position);
+        found.extend((assist_for(module.language).complete)(&Site { item, id, used, resolver }));
+    }
+    for (local, edge) in body.edges().filter(|(it, _)| is_here(At::Edge(*it))) {
+        if matches!(&edge.kind, EdgeKind::Alias { source, .. } if source.written.segments().any(|it| it == written))
+        {
+            found.extend(hooks::namespaces(&match local.0.is_inner() {
+                true => Resolver::for_item(db, item).at(edge.position),
+                false => Resolver::beside(db, item.id(db)),
+            }));
+        }
+    }
+    // The head of a clause may add to something that exists.
+    let heads = body.defs().filter(|(it, _)| !it.0.is_inner() && is_here(At::Def(*it)));
+    for (_, head) in heads.filter(|_| frontend(module.language).overloads_are_clauses) {
+        let mut known = Resolver::beside(db, item.id(db)).visible(&head.key.namespace, false);
+        known.retain(|(key, it)| key.namespace == head.key.namespace && it.kind == head.kind);
+        found.extend(known.into_iter().map(hooks::Candidate::of_member));
+    }
+    found
 }
 
 /// The path of the import that is written around `range`.

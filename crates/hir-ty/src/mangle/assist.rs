@@ -11,7 +11,7 @@ use declan_hir_def::{
 use declan_syntax::ast::mangle::{kind, literals};
 
 use super::program::{Program, variable_types};
-use crate::assist::{Assist, Candidate, Signature, Site, Snippet, comment_docs, node_at};
+use crate::assist::{Assist, Candidate, NewName, Signature, Site, Snippet, comment_docs, node_at};
 
 pub(crate) static ASSIST: Assist = Assist {
     signature,
@@ -25,8 +25,20 @@ pub(crate) static ASSIST: Assist = Assist {
     placeholders: &["zqz()", "fn:zqz()"],
     complete,
     importable: mangle::packages_around,
+    new_name,
     ..Assist::DEFAULT
 };
+
+fn new_name(db: &dyn DefDatabase, id: DefId, name: &str) -> NewName {
+    let is_predicate = def(db, id).is_some_and(|it| it.kind == DefKind::Predicate);
+    let rule = match is_predicate {
+        true if !name.starts_with(char::is_lowercase) => "a predicate starts with a small letter",
+        true if name.contains('.') => "a dot would put it in another package",
+        false if !name.starts_with(char::is_uppercase) => "a variable starts with a capital",
+        _ => return Ok(vec![name.to_owned()]),
+    };
+    Err(format!("`{name}` will not do: {rule}"))
+}
 
 /// The `Decl` of a predicate, or else its first clause.
 fn chief(db: &dyn DefDatabase, id: DefId) -> DefId {

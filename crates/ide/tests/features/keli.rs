@@ -157,6 +157,8 @@ fn completion_after_a_dot() {
             word if  ‹a branch for each tag›  → if(.Square(«square»)): («undefined»)⏎    if(.Dot): («undefined»)
         tile.if(.$0
             replaces ``
+            constructor Dot  ‹Shape.Dot›
+            constructor Square  ‹Shape.Square(Int)›
     "#]].assert_eq(&found);
 }
 
@@ -213,7 +215,7 @@ fn signature_help() {
               (this Shape).scale(factor Int) shift(«offset Int») | Shape
             > (this Int).scale(factor Int) shift(«offset Int») | Int
         tile.scale($0
-            nothing
+            > (this Shape).scale(«factor Int») shift(offset Int) | Shape  // How many times.
         Shape.Square($0)
             > Shape.Square(Int)
         4.scale(2) shift(1)$0

@@ -2,6 +2,7 @@
 
 mod any_offset;
 mod keli;
+mod mangle;
 mod pinafore;
 mod probe;
 mod random_renames;

@@ -95,7 +95,7 @@ fn every_use_resolves_as_before() {
         max_shrink_iters: 20,
         ..Config::default()
     };
-    for &language in &[Language::Pinafore, Language::Styx] {
+    for &language in &[Language::Pinafore, Language::Styx, Language::Keli, Language::Mangle] {
         let steps = prop::collection::vec(any::<(Index, Option<Index>)>(), 6);
         let done = std::cell::Cell::new(0);
         let run = TestRunner::new(config.clone()).run(&steps, |steps| {

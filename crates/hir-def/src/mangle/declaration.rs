@@ -89,6 +89,14 @@ impl Type {
         known.map_or_else(|| Type::Prefix(name.into()), |it| it.1)
     }
 
+    /// The name constant that writes it, if one does.
+    pub fn spelling(&self) -> Option<&str> {
+        match self {
+            Type::Prefix(name) => Some(name),
+            _ => NAMED.into_iter().find(|it| it.1 == *self).map(|it| it.0),
+        }
+    }
+
     pub fn pair(first: Type, second: Type) -> Type {
         Type::Pair(Arc::new([first, second]))
     }
@@ -142,7 +150,7 @@ impl fmt::Display for Type {
         const MOST: usize = 12;
         let constructor = match self {
             Type::Unknown => return f.write_str("_"),
-            Type::Prefix(name) => return f.write_str(name),
+
             Type::Singleton(name) => return write!(f, ".Singleton<{name}>"),
             Type::List(_) => "List",
             Type::Option(_) => "Option",
@@ -151,8 +159,7 @@ impl fmt::Display for Type {
             Type::Struct(_) => "Struct",
             Type::Union(_) => "Union",
             _ => {
-                return f
-                    .write_str(NAMED.into_iter().find(|it| it.1 == *self).map_or("", |it| it.0));
+                return f.write_str(self.spelling().unwrap_or_default());
             }
         };
         write!(f, ".{constructor}<")?;

@@ -45,6 +45,8 @@ enum Debt {
     /// An argument that a `mode` marks as an input.
     Input,
     Negation,
+    /// The right side of `Bound = New`, which upstream takes as unbound unless an atom binds it.
+    Copy,
 }
 
 pub(super) fn check(
@@ -201,6 +203,8 @@ impl<'a> Check<'a> {
             }
         }
         self.bind_all(&self.code[atom.when]);
+        let points = atom.window.iter().flat_map(|it| &self.code[it.points]);
+        self.owed.extend(points.filter(|it| it.variable().is_some()).map(|it| (it, Debt::Body)));
     }
 
     /// Reports the variables of `terms` that have no value yet.
@@ -291,6 +295,7 @@ impl<'a> Check<'a> {
                 if self.variables[from].is_bound && !self.variables[to].is_bound {
                     self.bind(if to == a { left } else { right });
                     self.variables[to].is_copy = true;
+                    self.owed.extend((to == b).then_some((right, Debt::Copy)));
                 } else if !self.variables[from].is_bound {
                     self.variables[from].equals.push(to as u32);
                 }
@@ -301,7 +306,10 @@ impl<'a> Check<'a> {
 
     fn settle(&mut self) {
         let mut owed = std::mem::take(&mut self.owed);
-        owed.retain(|(term, _)| !self.is_bound(term));
+        owed.retain(|(term, debt)| {
+            !self.is_bound(term)
+                || (*debt == Debt::Copy && self.state(term).is_some_and(|it| it.is_copy))
+        });
         owed.sort_by_key(|(_, debt)| *debt == Debt::Negation);
         let mut is_in_head = vec![false; if owed.is_empty() { 0 } else { self.variables.len() }];
         if let Some(head) = self.code.head.filter(|_| !owed.is_empty()) {
@@ -313,6 +321,10 @@ impl<'a> Check<'a> {
         for (term, debt) in owed {
             let name = self.name(term);
             let fault = match debt {
+                Debt::Copy => {
+                    self.warn_of_copy(term);
+                    continue;
+                }
                 Debt::Negation if term.variable().is_none_or(|it| is_in_head[it]) => continue,
                 Debt::Negation => {
                     let message = format!(

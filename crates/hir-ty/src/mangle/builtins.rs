@@ -37,6 +37,15 @@ pub(super) fn parameter(builtin: Builtin, index: usize) -> &'static Type {
     index.checked_rem(parameters.len()).map_or(&Type::Unknown, |it| &parameters[it])
 }
 
+/// Whether the name in that argument decides a type.
+pub(super) fn is_label(builtin: Builtin, index: usize) -> bool {
+    match builtin.name() {
+        "fn:struct" => index.is_multiple_of(2),
+        "fn:struct:get" | ":match_field" | ":match_prefix" => index == 1,
+        _ => false,
+    }
+}
+
 /// What `part` picks from those members of `ty` that have it.
 fn project(ty: &Type, part: impl Fn(&Type) -> Option<&Type>) -> Option<Type> {
     let pick = |it: &Type| {

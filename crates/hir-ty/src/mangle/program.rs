@@ -18,10 +18,7 @@ use declan_hir_def::{
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{
-    relations::widen,
-    rule::{Rule, Source},
-};
+use super::rule::{Rule, Source};
 
 /// A predicate that has more rows than this has unknown types.
 const MOST_ROWS: usize = 64;
@@ -170,9 +167,7 @@ fn infer<'db>(db: &'db dyn DefDatabase, cluster: Cluster<'db>) -> FxHashMap<File
             let sources: SmallVec<[_; 4]> = sources.collect();
             let rule = program.rule(file, index, body, &sources);
             match rule.and_then(|it| it.infer(&mut found)) {
-                Some(more) => {
-                    more.into_iter().for_each(|it| add_row(&mut own, it, program.prefixes))
-                }
+                Some(more) => more.into_iter().for_each(|it| add_row(&mut own, it)),
                 None => is_open = true,
             }
         }
@@ -194,8 +189,7 @@ fn infer<'db>(db: &'db dyn DefDatabase, cluster: Cluster<'db>) -> FxHashMap<File
     all
 }
 
-fn add_row(rows: &mut Rows, row: Row, prefixes: &FxHashSet<Name>) {
-    let row: Row = row.iter().map(|it| widen(it, prefixes)).collect();
+fn add_row(rows: &mut Rows, row: Row) {
     if rows.len() <= MOST_ROWS && !rows.contains(&row) {
         rows.push(row);
     }

@@ -27,13 +27,29 @@ pub(super) fn members(ty: &Type) -> &[Type] {
 
 /// Whether every value of `ty` is one of `bound`.
 pub(super) fn fits(ty: &Type, bound: &Type) -> bool {
+    fits_or(ty, bound, |_, _| false)
+}
+
+/// Whether `ty` fits `bound`, or upstream thinks so. It compares types that are written as names
+/// by their spelling, so `/string` passes for `/name` and `/ab` for `/a`, and programs rely on it.
+pub(super) fn passes(ty: &Type, bound: &Type) -> bool {
+    fits_or(ty, bound, |ty, bound| match (ty.spelling(), bound) {
+        (Some(name), Type::Prefix(prefix)) => name.starts_with(prefix.as_str()),
+        (name, _) => name.is_some() && *bound == Type::Name,
+    })
+}
+
+fn fits_or(ty: &Type, bound: &Type, excuse: fn(&Type, &Type) -> bool) -> bool {
     use Type::*;
+    let fits = |ty, bound| fits_or(ty, bound, excuse);
     match (ty, bound) {
         (Unknown | Bot, _) | (_, Unknown | Any) => true,
         (Union(members), _) => members.iter().all(|it| fits(it, bound)),
         (_, Union(members)) => members.iter().any(|it| fits(ty, it)),
         (Prefix(_) | Singleton(_), Name) => true,
-        (Prefix(name), Prefix(prefix)) => name == prefix || is_below(name, prefix),
+        (Prefix(name), Prefix(prefix)) => {
+            is_below(name, prefix) || name == prefix || excuse(ty, bound)
+        }
         (Singleton(name), Prefix(prefix)) => is_below(name, prefix),
         (List(a), List(b)) | (Option(a), Option(b)) => fits(a, b),
         (Pair(a), Pair(b)) | (Map(a), Map(b)) => fits(&a[0], &b[0]) && fits(&a[1], &b[1]),
@@ -43,7 +59,7 @@ pub(super) fn fits(ty: &Type, bound: &Type) -> bool {
                 None => it.is_optional,
             })
         }
-        _ => ty == bound,
+        _ => ty == bound || excuse(ty, bound),
     }
 }
 
@@ -65,8 +81,8 @@ pub(super) fn overlap(a: &Type, b: &Type) -> Option<Type> {
         (Pair(a), Pair(b)) => both(a, b).map(Pair),
         (Map(a), Map(b)) => both(a, b).map(Map),
         (Struct(a), Struct(b)) => overlap_of_structs(a, b),
-        _ if fits(a, b) => Some(a.clone()),
-        _ => fits(b, a).then(|| b.clone()),
+        _ if passes(a, b) => Some(a.clone()),
+        _ => passes(b, a).then(|| b.clone()),
     }
 }
 
@@ -109,4 +125,8 @@ pub(super) fn within_limit(ty: Type) -> Type {
         left.checked_sub(1).map(|it| *left = it).is_some() && ty.parts().all(|it| fits_in(it, left))
     }
     if fits_in(&ty, &mut { MOST_PARTS }) { ty } else { Type::Unknown }
+}
+
+pub(super) fn has_singleton(ty: &Type) -> bool {
+    matches!(ty, Type::Singleton(_)) || ty.parts().any(has_singleton)
 }

@@ -1,14 +1,14 @@
 //! Carries the possible typings of a clause's variables through its body.
 
 mod head;
+mod messages;
 
 use declan_hir_def::{
-    Anchor, At, Body, Diagnostic, ItemId, Name,
+    Body, Diagnostic, ItemId, Name,
     mangle::{
-        Builtin, BuiltinKind, UPSTREAM_DIFFERS,
+        Builtin, BuiltinKind,
         code::{Atom, Code, Literal, LiteralKind, Term, TermKind},
         declaration::{Declaration, Type},
-        spell,
     },
 };
 use rustc_hash::FxHashSet;
@@ -16,9 +16,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{
     builtins,
-    codes::DISJOINT_TYPES,
     program::{Row, Rows},
-    relations::{fits, members, overlap, widen, within_limit},
+    relations::{fits, has_singleton, members, overlap, widen, within_limit},
 };
 
 /// With more typings than this, a variable on which they differ becomes unknown.
@@ -65,6 +64,8 @@ pub(super) struct Rule<'a> {
     sources: &'a [Source<'a>],
     prefixes: &'a FxHashSet<Name>,
     typings: SmallVec<[Typing; 1]>,
+    /// Whether a variable remembers which name it is given. Only a `Singleton` in the head can ask.
+    keeps_names: bool,
     found: Vec<Diagnostic>,
 }
 
@@ -77,13 +78,14 @@ impl<'a> Rule<'a> {
         prefixes: &'a FxHashSet<Name>,
     ) -> Rule<'a> {
         let typings = smallvec![smallvec![None; code.variables as usize]];
-        Rule { item, body, code, sources, prefixes, typings, found: Vec::new() }
+        Rule { item, body, code, sources, prefixes, typings, keeps_names: false, found: Vec::new() }
     }
 
     /// The rows that the clause gives its predicate, unless it has a fault.
     pub(super) fn infer(mut self, found: &mut Vec<Diagnostic>) -> Option<Rows> {
-        let rows =
-            self.run(None).then(|| self.typings.iter().map(|it| self.head_row(it)).collect());
+        let rows = self
+            .run(None)
+            .then(|| self.typings.iter().map(|it| self.head_row(it, false)).collect());
         found.append(&mut self.found);
         rows
     }
@@ -100,12 +102,17 @@ impl<'a> Rule<'a> {
         self.code.head.map_or(&[], |it| &self.code[it.arguments])
     }
 
-    fn head_row(&self, typing: &Typing) -> Row {
-        self.head_terms().iter().map(|it| within_limit(self.type_of(it, typing))).collect()
+    fn head_row(&self, typing: &Typing, is_exact: bool) -> Row {
+        self.head_terms()
+            .iter()
+            .map(|it| within_limit(self.type_with(it, typing, is_exact)))
+            .collect()
     }
 
     /// Whether any typing gets through.
     fn run(&mut self, declaration: Option<&Declaration>) -> bool {
+        self.keeps_names =
+            declaration.iter().flat_map(|it| &it.bounds).any(|it| it.0.iter().any(has_singleton));
         for (index, term) in self.head_terms().iter().enumerate() {
             if let Some((variable, it)) =
                 term.variable().zip(declaration.filter(|it| it.is_input(index)))
@@ -133,6 +140,13 @@ impl<'a> Rule<'a> {
                     return false;
                 }
             }
+        }
+        let times = self.code.head.map_or(&[][..], |it| &self.code[it.when]);
+        if !times.is_empty()
+            && let Err(conflict) = self.narrow_to_times(times)
+        {
+            self.found.push(self.describe(&conflict, "`@[...]`"));
+            return false;
         }
         self.lets();
         true
@@ -178,7 +192,7 @@ impl<'a> Rule<'a> {
         let terms = &self.code[literal.arguments];
         match (literal.kind, terms) {
             (LiteralKind::Atom(atom), _) => self.atom(literal, atom, source),
-            (LiteralKind::Builtin(builtin), _) => self.builtin(builtin, terms, literal.is_negated),
+            (LiteralKind::Builtin(builtin), _) => self.builtin(builtin, literal),
             (LiteralKind::Equal, [left, right]) if literal.is_negated => {
                 self.advance(&[()], |it, typing, ()| it.differ(left, right, typing))
             }
@@ -208,28 +222,32 @@ impl<'a> Rule<'a> {
                 narrow_all(terms, std::iter::repeat(each), typing)
             })?;
         } else {
-            self.warn_of_constants(terms, &rows);
+            self.warn_of_constants(literal, &rows);
             self.advance(&rows, |_, typing, row| narrow_all(terms, row.iter(), typing))?;
         }
-        let times = &self.code[atom.when];
-        if times.is_empty() {
-            return Ok(());
-        }
+        if atom.when.is_empty() { Ok(()) } else { self.narrow_to_times(&self.code[atom.when]) }
+    }
+
+    fn narrow_to_times(&mut self, times: &'a [Term]) -> Step<'a> {
         self.advance(&[()], |_, typing, ()| {
             narrow_all(times, std::iter::repeat(&Type::Time), typing)
         })
     }
 
-    fn builtin(&mut self, builtin: Builtin, terms: &'a [Term], is_negated: bool) -> Step<'a> {
+    fn builtin(&mut self, builtin: Builtin, literal: &Literal) -> Step<'a> {
+        let terms = &self.code[literal.arguments];
         let row = |it: &Self, typing: &Typing| {
-            let types: SmallVec<[Type; 3]> =
-                terms.iter().map(|term| it.type_of(term, typing)).collect();
+            let types: SmallVec<[Type; 3]> = terms
+                .iter()
+                .enumerate()
+                .map(|(index, term)| it.type_with(term, typing, builtins::is_label(builtin, index)))
+                .collect();
             builtins::row(builtin, &types).ok_or_else(|| {
                 let whole = usize::from(builtin.is_output(0));
                 Conflict { term: &terms[whole], has: types[whole].clone(), needs: None }
             })
         };
-        if !is_negated {
+        if !literal.is_negated {
             self.advance(&[()], |it, typing, ()| {
                 narrow_all(terms, row(it, typing)?.iter(), typing)
             })?;
@@ -237,7 +255,7 @@ impl<'a> Rule<'a> {
                 && !builtin.name().starts_with(":match_")
                 && let Ok(row) = row(self, only)
             {
-                self.warn_of_constants(terms, &[&row]);
+                self.warn_of_constants(literal, &[&row]);
             }
             return Ok(());
         }
@@ -255,13 +273,6 @@ impl<'a> Rule<'a> {
         })
     }
 
-    /// The type of a term that is compared. A name in it may have come through a predicate without a
-    /// `Decl`, and counts as it would there.
-    fn loose_type_of(&self, term: &Term, typing: &Typing) -> Type {
-        let ty = self.type_of(term, typing);
-        if term.variable().is_some() { ty } else { widen(&ty, self.prefixes) }
-    }
-
     fn common_type(
         &self,
         left: &'a Term,
@@ -271,11 +282,11 @@ impl<'a> Rule<'a> {
         let (left, right) = if left.variable().is_some() { (left, right) } else { (right, left) };
         let (has, needs) = (self.type_of(left, typing), self.type_of(right, typing));
         let loosely =
-            || overlap(&self.loose_type_of(left, typing), &self.loose_type_of(right, typing));
+            || overlap(&self.type_with(left, typing, false), &self.type_with(right, typing, false));
         match overlap(&has, &needs).or_else(loosely) {
             Some(common) => Ok(within_limit(common)),
             None => {
-                Err(Conflict { term: left, has, needs: Some(self.loose_type_of(right, typing)) })
+                Err(Conflict { term: left, has, needs: Some(self.type_with(right, typing, false)) })
             }
         }
     }
@@ -354,112 +365,32 @@ impl<'a> Rule<'a> {
     }
 
     fn type_of(&self, term: &Term, typing: &Typing) -> Type {
+        self.type_with(term, typing, self.keeps_names)
+    }
+
+    /// A name constant has its own singleton type if `is_exact`, and else that of its prefix.
+    fn type_with(&self, term: &Term, typing: &Typing, is_exact: bool) -> Type {
         match &term.kind {
             TermKind::Variable(index) => typing[*index as usize].clone().unwrap_or(Type::Unknown),
-            TermKind::Name(name) => Type::Singleton(name.clone()),
+            TermKind::Name(name) if is_exact => Type::Singleton(name.clone()),
+            TermKind::Name(name) => widen(&Type::Singleton(name.clone()), self.prefixes),
             TermKind::Number(_) => Type::Number,
             TermKind::Float(_) => Type::Float,
             TermKind::String(_) => Type::String,
             TermKind::Bytes(_) => Type::Bytes,
             TermKind::Time(_) | TermKind::Now => Type::Time,
             TermKind::Duration(_) => Type::Duration,
-            TermKind::Call(Some(function), arguments) => builtins::result(
-                *function,
-                self.code[*arguments].iter().map(|it| self.type_of(it, typing)).collect(),
-            ),
+            TermKind::Call(Some(function), arguments) => {
+                let argument = |(index, it)| {
+                    self.type_with(it, typing, is_exact || builtins::is_label(*function, index))
+                };
+                builtins::result(
+                    *function,
+                    self.code[*arguments].iter().enumerate().map(argument).collect(),
+                )
+            }
             TermKind::Call(None, _) | TermKind::Wildcard | TermKind::Missing => Type::Unknown,
         }
-    }
-
-    fn anchor(&self, at: impl Into<At>) -> Anchor {
-        self.item.anchor(at)
-    }
-
-    /// How a message speaks of a term.
-    fn subject(&self, term: &Term) -> String {
-        match (term.variable(), term.at) {
-            (Some(_), At::Def(def)) => format!("`{}`", self.body.def(def).key.name),
-            (Some(_), At::Ref(id)) => format!("`{}`", self.body[id].path.key.name),
-            _ => "this".to_owned(),
-        }
-    }
-
-    fn describe(&self, conflict: &Conflict<'_>, asker: &str) -> Diagnostic {
-        let Conflict { term, has, needs } = conflict;
-        let message = match needs {
-            Some(needs) => {
-                format!("{} is `{has}`, but {asker} needs `{needs}`", self.subject(term))
-            }
-            None => format!(
-                "{} is `{has}`, which has no such part as {asker} takes",
-                self.subject(term)
-            ),
-        };
-        Diagnostic::new(DISJOINT_TYPES, self.anchor(term.at), message)
-    }
-
-    fn report(&mut self, conflict: Conflict<'a>, literal: &Literal, source: Source<'a>) {
-        let asker = match literal.kind {
-            LiteralKind::Atom(atom) => format!("`{}`", spell(&self.body[atom.predicate].path.key)),
-            LiteralKind::Builtin(it) if !matches!(it.name(), ":lt" | ":le" | ":gt" | ":ge") => {
-                format!("`{}`", it.name())
-            }
-            _ if self.code[literal.arguments].iter().any(|it| std::ptr::eq(it, conflict.term)) => {
-                "the comparison".to_owned()
-            }
-            _ => "the function".to_owned(),
-        };
-        let binder = self
-            .code
-            .terms
-            .iter()
-            .find(|it| it.kind == conflict.term.kind && matches!(it.at, At::Def(_)));
-        let binder = binder.filter(|it| it.at != conflict.term.at).map(|it| self.anchor(it.at));
-        let mut fault = self.describe(&conflict, &asker).related(binder, "it is bound here");
-        if let Source::Declared(item, declaration) = source {
-            fault = fault
-                .related(declaration.bounds.first().map(|it| item.anchor(it.1)), "declared here");
-        }
-        if conflict.has == Type::Float && conflict.needs == Some(Type::Number) {
-            fault = fault.help("`<`, `fn:plus` and their kin take only integers; floats have `fn:float:plus` and so on");
-        }
-        self.found.push(fault);
-    }
-
-    /// A constant that no row allows makes the atom false, though upstream lets it pass.
-    fn warn_of_constants(&mut self, terms: &'a [Term], rows: &[&[Type]]) {
-        for (index, term) in terms.iter().enumerate() {
-            if matches!(term.kind, TermKind::Variable(_) | TermKind::Wildcard | TermKind::Call(..))
-            {
-                continue;
-            }
-            let has = self.loose_type_of(term, &Typing::new());
-            if rows.iter().all(|row| overlap(&has, &row[index]).is_none()) {
-                let needs = Some(Type::union(rows.iter().map(|row| row[index].clone())));
-                self.found
-                    .push(self.describe(&Conflict { term, has, needs }, "its place").as_warning());
-            }
-        }
-    }
-
-    fn warn_of_call(&mut self, call: &Term) {
-        let TermKind::Call(Some(function), arguments) = call.kind else { return };
-        let is_any = |term: &&Term| {
-            term.variable()
-                .is_some_and(|it| self.typings.iter().all(|typing| typing[it] == Some(Type::Any)))
-        };
-        let is_arithmetic = matches!(builtins::parameter(function, 0), Type::Number | Type::Float);
-        let refused = match self.code[arguments].iter().find(is_any) {
-            Some(term) if is_arithmetic => {
-                format!("arithmetic on {}, which is `/any`", self.subject(term))
-            }
-            _ if function.name() == "fn:string:replace" => {
-                "`fn:string:replace` after `=`".to_owned()
-            }
-            _ => return,
-        };
-        let message = format!("the Go implementation's bounds checker refuses {refused}");
-        self.found.push(Diagnostic::new(UPSTREAM_DIFFERS, self.anchor(call.at), message));
     }
 }
 

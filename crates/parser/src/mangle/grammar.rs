@@ -127,7 +127,7 @@ fn header(p: &mut Parser<'_>, keyword: SyntaxKind, is_misplaced: bool) {
 fn decl(p: &mut Parser<'_>) {
     let m = p.start();
     bump_keyword(p, DECL_KW);
-    if clauses::at_atom(p) && !at_item_start(p) {
+    if clauses::at_atom(p) {
         let atom = p.start();
         clauses::predicate(p, parameter);
         atom.complete(p, ATOM);

@@ -44,6 +44,8 @@ pub(super) fn lower(b: &mut Builder<'_>, decl: Element<'_>) {
     let descriptors = decl.children().filter(|it| it.kind() == DESCR);
     descriptors.filter_map(|it| it.child(ATOMS)).for_each(|list| it.descriptors(list));
     decl.children().filter(|it| it.kind() == BOUND).for_each(|bound| it.bound(bound, atom));
+    let included = decl.child(INCLUSION).and_then(|it| it.child(ATOMS));
+    included.into_iter().flat_map(Element::children).for_each(|atom| _ = it.columns(atom));
     if arguments.is_empty() && it.declaration.bounds.is_empty() && decl.child(BOUND).is_none() {
         let message = "the Go implementation's bounds checker refuses a `Decl` of no arguments without `bound []`";
         let last = decl.children().take_while(|it| !matches!(it.kind(), INCLUSION | DOT)).last();

@@ -14,14 +14,19 @@ use super::Rule;
 use crate::mangle::{
     codes::BOUND_MISMATCH,
     program::Row,
-    relations::{field, fits, members, widen},
+    relations::{field, fits, has_singleton, members, passes, widen},
 };
 
 /// How many rows a row with unions in it is split into, at most.
 const MOST_SPLITS: usize = 256;
 
 /// Whether every value of `row` is in some row of the bounds. Each member of a union may be in another.
-fn row_fits(row: &Row, declaration: &Declaration, left: &mut usize) -> bool {
+fn row_fits(
+    row: &Row,
+    declaration: &Declaration,
+    fits: fn(&Type, &Type) -> bool,
+    left: &mut usize,
+) -> bool {
     if declaration.bounds.iter().any(|(bound, _)| row.iter().zip(bound).all(|(a, b)| fits(a, b))) {
         return true;
     }
@@ -31,7 +36,7 @@ fn row_fits(row: &Row, declaration: &Declaration, left: &mut usize) -> bool {
         let mut row = row.clone();
         row[index] = member.clone();
         *left = left.saturating_sub(1);
-        *left == 0 || row_fits(&row, declaration, left)
+        *left == 0 || row_fits(&row, declaration, fits, left)
     })
 }
 
@@ -43,16 +48,28 @@ impl Rule<'_> {
         found: &mut Vec<Diagnostic>,
     ) {
         if self.run(Some(declaration)) && !declaration.bounds.is_empty() {
-            let mut rows = self.typings.iter().map(|it| self.head_row(it));
-            found.extend(match rows.find(|it| !row_fits(it, declaration, &mut { MOST_SPLITS })) {
-                Some(row) => self.mismatch(&row, owner, declaration),
+            let misfit = |fits| {
+                let mut rows = self.typings.iter().map(|it| self.head_row(it, true));
+                let row = rows.find(|it| !row_fits(it, declaration, fits, &mut { MOST_SPLITS }))?;
+                self.mismatch(&row, owner, declaration, fits)
+            };
+            found.extend(match misfit(fits) {
+                Some(fault) => misfit(passes).or_else(|| {
+                    Some(fault.as_warning().label("the Go implementation lets this pass"))
+                }),
                 None => self.doubt(declaration),
             });
         }
         found.append(&mut self.found);
     }
 
-    fn mismatch(&self, row: &Row, owner: ItemId, declaration: &Declaration) -> Option<Diagnostic> {
+    fn mismatch(
+        &self,
+        row: &Row,
+        owner: ItemId,
+        declaration: &Declaration,
+        fits: fn(&Type, &Type) -> bool,
+    ) -> Option<Diagnostic> {
         let misfits = |bound: &[Type]| {
             (0..row.len()).filter(|&it| !fits(&row[it], &bound[it])).collect::<Vec<_>>()
         };
@@ -69,7 +86,7 @@ impl Rule<'_> {
             {
                 ty.clone()
             }
-            (ty, Type::Struct(_) | Type::Union(_) | Type::List(_)) if has_names(needs) => {
+            (ty, Type::Struct(_) | Type::Union(_) | Type::List(_)) if has_singleton(needs) => {
                 ty.clone()
             }
             (ty, _) => widen(ty, self.prefixes),
@@ -122,10 +139,6 @@ impl Rule<'_> {
             _ => None,
         }
     }
-}
-
-fn has_names(ty: &Type) -> bool {
-    matches!(ty, Type::Singleton(_)) || ty.parts().any(has_names)
 }
 
 fn advice(has: &Type, needs: &Type) -> Option<String> {

@@ -16,7 +16,17 @@ fn facts_fit_some_bound() {
         box({/w: 1, /more: 2}).
         box({/tags: []}).
         "#,
-        expect![[""]],
+        expect![[r#"
+            3:11 `1` error[bound-mismatch]: this is `/number`, but `cell` declares `/float64` for `Value`
+              1:23 `bound [/string, /float64]`: no bound fits, and this is the nearest
+              help: an integer is not a float: write `1.0` for `1`
+            4:9 `/pet` error[bound-mismatch]: this is `/pet`, but `cell` declares `/pet` for `Value`
+              1:49 `bound [/number, /pet]`: no bound fits, and this is the nearest
+              help: the type `/pet` holds the names below it, such as `/pet/x`, and not itself
+            7:5 `{/tags: []}` error[bound-mismatch]: this is `.Struct</tags : .List</bot>>`, but `box` declares `.Struct<opt /tags : .List</string>, /w : /number>` for `B`
+              5:13 `bound [.Struct</w : /number, opt /tags : .List</string>>]`: declared here
+              help: the field `/w` is missing
+        "#]],
     );
 }
 
@@ -33,7 +43,10 @@ fn types_are_inferred_across_files() {
         //- c.mg
         link(1, 2).
         ",
-        expect![[""]],
+        expect![[r#"
+            a.mg:2:7 `X` error[bound-mismatch]: `X` is `/number`, but `label` declares `/string` for `Text`
+              a.mg:1:18 `bound [/string]`: declared here
+        "#]],
     );
 }
 
@@ -48,7 +61,14 @@ fn a_rule_that_can_never_hold_is_reported_once() {
         long(X) :- word(X), X > 3.
         next(Y) :- word(X), Y = fn:plus(X, 1).
         "#,
-        expect![[""]],
+        expect![[r#"
+            2:25 `X` error[disjoint-types]: `X` is `/number`, but `word` needs `/string`
+              2:16 `X`: it is bound here
+            5:21 `X` error[disjoint-types]: `X` is `/string`, but the comparison needs `/number`
+              5:17 `X`: it is bound here
+            6:33 `X` error[disjoint-types]: `X` is `/string`, but the function needs `/number`
+              6:17 `X`: it is bound here
+        "#]],
     );
 }
 
@@ -78,7 +98,11 @@ fn what_upstream_lets_pass_for_a_name_is_no_error() {
         word("a").
         both(X) :- tag(X), word(X).
         "#,
-        expect![[""]],
+        expect![[r#"
+            2:5 `"text"` warning[bound-mismatch]: this is `/string`, but `tag` declares `/name` for `T`
+              label: the Go implementation lets this pass
+              1:13 `bound [/name]`: declared here
+        "#]],
     );
 }
 
@@ -89,7 +113,9 @@ fn the_ends_of_an_interval_are_times() {
         day("monday").
         lit(1)@[D, _] :- day(D).
         "#,
-        expect![[""]],
+        expect![[r#"
+            2:9 `D` error[disjoint-types]: `D` is `/string`, but `@[...]` needs `/time`
+        "#]],
     );
 }
 
@@ -102,7 +128,12 @@ fn matches_take_types_apart() {
         side(N) :- shape(S), :match_field(S, /side, N).
         hue(H) :- shape(S), :match_field(S, /hue, H).
         ",
-        expect![[""]],
+        expect![[r#"
+            3:6 `N` error[bound-mismatch]: `N` is `/number`, but `side` declares `/string` for `N`
+              2:14 `bound [/string]`: declared here
+            4:34 `S` error[disjoint-types]: `S` is `.Union<.Struct</is : .Singleton</dot>>, .Struct</is : .Singleton</box>, /side : /number>>`, which has no such part as `:match_field` takes
+              4:17 `S`: it is bound here
+        "#]],
     );
 }
 
@@ -116,7 +147,11 @@ fn doubts_are_warnings() {
         b(1) :- size("one").
         c(N) :- size(X) |> let N = fn:list:len(X).
         "#,
-        expect![[""]],
+        expect![[r#"
+            3:21 `fn:plus(V, 1)` warning[upstream-differs]: the Go implementation's bounds checker refuses arithmetic on `V`, which is `/any`
+            4:14 `"one"` warning[disjoint-types]: this is `/string`, but `size` needs `/number`
+            5:40 `X` warning[disjoint-types]: `X` is `/number`, but the function needs `.List<_>`
+        "#]],
     );
 }
 

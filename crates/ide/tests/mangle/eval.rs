@@ -13,7 +13,14 @@ fn recursion_and_negation() {
         path(X, Z) :- path(X, Y), path(Y, Z).
         far(X, Y) :- !link(X, Y), path(X, Y).
         ",
-        expect![[""]],
+        expect![[r#"
+            far(1,3).
+            link(1,2).
+            link(2,3).
+            path(1,2).
+            path(1,3).
+            path(2,3).
+        "#]],
     );
 }
 
@@ -26,7 +33,15 @@ fn aggregation() {
         prices(N) :- sale(_, _, C), C > 0 |> do fn:group_by(), let N = fn:count().
         last(M) :- sale(K, 1, C) |> do fn:group_by(), let M = fn:collect_to_map(K, C).
         ",
-        expect![[""]],
+        expect![[r#"
+            last([/b : 2, /a : 5]).
+            prices(2).
+            sale(/a,1,5).
+            sale(/a,2,5).
+            sale(/b,1,2).
+            sum(/a,10,5).
+            sum(/b,2,2).
+        "#]],
     );
 }
 
@@ -38,7 +53,11 @@ fn values() {
         v("é\n", b"\xff", fn:tuple(1, 2, 3), {/b: [], /a: [1: 2]}).
         w(fn:name:list(/a/b), fn:string:replace("aaa", "a", "b", 2), fn:list:append([1], 2), fn:max([1, 3])).
         "#,
-        expect![[""]],
+        expect![[r#"
+            v("\u{0000e9}\n",b"\xff",fn:pair(1, fn:pair(2, 3)),{/b : [], /a : [1 : 2]}).
+            v(-3,-1,-9223372036854775808,0.25).
+            w([/a, /b],"bba",[1, 2],3).
+        "#]],
     );
 }
 
@@ -51,7 +70,12 @@ fn times_and_durations() {
         text(S) :- at(T), S = fn:time:format_civil(T, "Asia/Tokyo", /minute).
         span(fn:duration:parse("1.5h"), fn:duration:from_seconds(0.25)).
         "#,
-        expect![[""]],
+        expect![[r#"
+            at(fn:time:parse_rfc3339("2024-07-03T08:20:30Z")).
+            span(fn:duration:parse("1h30m0s"),fn:duration:parse("250ms")).
+            text("2024-07-03T17:20+09:00").
+            week(fn:time:parse_rfc3339("2024-07-01T00:00:00Z")).
+        "#]],
     );
 }
 
@@ -65,7 +89,14 @@ fn temporal_facts() {
         since(R, T) :- lit(R)@[T, _].
         still(R) :- [-[0d, 30d] lit(R).
         ",
-        expect![[""]],
+        expect![[r#"
+            lit(1)@[2020-01-01T00:00:00Z, 2020-06-01T00:00:00Z].
+            lit(2)@[2020-03-01T12:00:00Z, _].
+            since(1,fn:time:parse_rfc3339("2020-01-01T00:00:00Z")).
+            since(2,fn:time:parse_rfc3339("2020-03-01T12:00:00Z")).
+            still(2).
+            then(1).
+        "#]],
     );
 }
 
@@ -78,7 +109,9 @@ fn a_deferred_predicate_runs_for_each_call() {
         length(L, N) :- :match_cons(L, _, T), length(T, M) |> let N = fn:plus(M, 1).
         size(N) :- length([7, 8, 9], N).
         "#,
-        expect![[""]],
+        expect![[r#"
+            size(3).
+        "#]],
     );
 }
 
@@ -94,7 +127,15 @@ fn facts_of_one_key_are_merged() {
         cost(1, 0).
         cost(Y, D) :- cost(X, C), hop(X, Y, W) |> let D = fn:plus(C, W).
         "#,
-        expect![[""]],
+        expect![[r#"
+            cost(1,0).
+            cost(2,2).
+            cost(3,1).
+            hop(1,2,9).
+            hop(1,3,1).
+            hop(2,1,1).
+            hop(3,2,1).
+        "#]],
     );
 }
 
@@ -105,7 +146,9 @@ fn a_failure_has_a_place() {
         n(0).
         ratio(R) :- n(X), R = fn:div(1, X).
         ",
-        expect![[""]],
+        expect![[r#"
+            2:23 `fn:div(1, X)` failed: division by zero
+        "#]],
     );
 }
 
@@ -114,17 +157,34 @@ fn a_query_prints_what_matches() {
     let program = fixture("link(1, /a). link(2, /b). link(/a, /a).");
     let ask = |query: &str| program.eval_with(|it| it.query = Some(query.to_owned()));
     let answers = ["link(X, /a)", "?link(X, X).", "link(X)", "link(X"].map(ask);
-    expect![[""]].assert_eq(&answers.join("--\n"));
+    expect![[r#"
+        link(/a,/a).
+        link(1,/a).
+        --
+        link(/a,/a).
+        --
+        failed: the program has no predicate `link/1`
+          help: did you mean `link/2`?
+        --
+        failed: the query cannot be read: expected `)`, found `.`
+          help: a query is one atom, such as `road(X, /bonn)`
+    "#]].assert_eq(&answers.join("--\n"));
 }
 
 #[test]
 fn endless_derivation_names_its_predicate() {
     let program = fixture("count(0).\ncount(N) :- count(M), N = fn:plus(M, 1).");
-    expect![[""]].assert_eq(&program.eval_with(|it| it.budget = 0.0001));
+    expect![[r#"
+        2:1 `count(N) :- count(M), N = fn:plus(M, 1).` failed: evaluation stopped at the memory limit of 52 KiB, while `count/1` was still being derived
+          help: if the program does end, raise the limits: `--budget 10` gives ten times as much
+    "#]].assert_eq(&program.eval_with(|it| it.budget = 0.0001));
 }
 
 #[test]
 fn the_sample_runs() {
     let sample = declan_test_fixture::Fixture::sample(declan_ide::Language::Mangle);
-    expect![[""]].assert_eq(&sample.eval_with(|it| it.query = Some("notice(Text)".to_owned())));
+    expect![[r#"
+        notice("back has 2 waiting").
+        notice("front has 1 waiting").
+    "#]].assert_eq(&sample.eval_with(|it| it.query = Some("notice(Text)".to_owned())));
 }

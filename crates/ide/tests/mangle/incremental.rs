@@ -20,10 +20,32 @@ fn after(old: &str, new: &str, expect: Expect) {
 
 #[test]
 fn another_number_repeats_neither_strata_nor_types() {
-    after("X < 5", "X < 50", expect![[""]]);
+    after("X < 5", "X < 50", expect![[r#"
+        chunk_items: 1
+        chunks: 1
+        findings: 1
+        item_tree: 1
+        links: 1
+        lowered: 1
+        resolutions: 1
+        shapes: 1
+    "#]]);
 }
 
 #[test]
 fn another_atom_repeats_them_for_its_own_file() {
-    after("size(X),", "size(X), other(X),", expect![[""]]);
+    after("size(X),", "size(X), other(X),", expect![[r#"
+        check_declared: 1
+        chunk_items: 1
+        chunks: 1
+        cycles: 1
+        findings: 1
+        infer: 1
+        item_tree: 1
+        links: 1
+        lowered: 1
+        neighbours: 1
+        resolutions: 1
+        shapes: 1
+    "#]]);
 }

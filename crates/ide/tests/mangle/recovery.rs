@@ -12,7 +12,12 @@ fn the_rest_is_still_analysed() {
         far(X, Y) :- link(X,
         near(X) :- far(X, _), lnik(X, _).
         ",
-        expect![[""]],
+        expect![[r#"
+            2:20 `,` error[syntax-error]: this clause is not finished: a term must follow
+            3:23 `lnik` error[unresolved-name]: the predicate `lnik/2` is not defined
+              help: did you mean `link`?
+              fix: Change to `link`
+        "#]],
     );
 }
 
@@ -25,7 +30,11 @@ fn a_broken_head_excuses_any_arity() {
         Decl town(Name,
         big(X) :- town(X, _).
         ",
-        expect![[""]],
+        expect![[r#"
+            1:8 `2` error[syntax-error]: expected `,`, found `2`
+              fix: Insert `,`
+            3:15 `,` error[syntax-error]: this clause is not finished: a term must follow
+        "#]],
     );
 }
 
@@ -37,7 +46,9 @@ fn a_missing_quote_costs_one_line() {
         name(2, "Bo").
         known(X) :- name(X, _).
         "#,
-        expect![[""]],
+        expect![[r#"
+            1:9 `"` error[unterminated]: this string is never closed
+        "#]],
     );
 }
 
@@ -49,7 +60,11 @@ fn a_name_takes_the_dot() {
         warm(H) :- hue(H), H = /red.
         hue(/blue).
         ",
-        expect![[""]],
+        expect![[r#"
+            hue(/red).
+            warm(H) :- hue(H), H = /red .
+            hue(/blue).
+        "#]],
     );
 }
 
@@ -61,7 +76,11 @@ fn prolog_comments_are_mended_together() {
         % and another.
         hue(/red).
         ",
-        expect![[""]],
+        expect![[r#"
+            # One line,
+            # and another.
+            hue(/red).
+        "#]],
     );
 }
 
@@ -76,6 +95,20 @@ fn habits() {
         d(Y) :- row(X), Y = X * 2.
         e(tom).
         ",
-        expect![[""]],
+        expect![[r#"
+            2:17 `not` error[syntax-error]: negation is written `!`, not `not`
+              certain fix: Write `!`
+            3:16 `|` error[syntax-error]: Mangle has no `[H | T]` pattern
+              help: take a list apart with `:match_cons(List, H, T)`, and build one with `fn:list:cons(H, T)`
+              fix: Build it with `fn:list:cons`
+            4:3 `[-` error[syntax-error]: `[-` is read as a temporal operator
+              certain fix: Put a space after `[`
+            5:23 `*` error[syntax-error]: Mangle has no arithmetic operators
+              help: call `fn:mult`
+              fix: Call `fn:mult`
+            6:3 `tom` error[syntax-error]: `tom` is not a term
+              help: a name constant starts with `/`, a variable with a capital, and a string with a quote
+              fix: Write `/tom`
+        "#]],
     );
 }

@@ -183,6 +183,10 @@ fn unresolved(resolver: &Resolver<'_>, item: ItemId, body: &Body, id: RefId) -> 
     namesakes.retain(|(key, _)| {
         key.namespace == *package || (package.is_root() && key.namespace == *home)
     });
+    // Beside a `Decl`, a clause of another arity is itself a mistake.
+    if namesakes.iter().any(|(_, it)| it.rank == Rank::Primary) {
+        namesakes.retain(|(_, it)| it.rank == Rank::Primary);
+    }
     namesakes.sort_by_key(|(key, _)| key.tag.abs_diff(written.tag));
     if let Some((nearest, _)) = namesakes.first() {
         let show = |fault: Diagnostic, (key, it): &(Key, Binding)| {

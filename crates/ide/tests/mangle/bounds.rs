@@ -20,7 +20,7 @@ fn facts_fit_some_bound() {
             3:11 `1` error[bound-mismatch]: this is `/number`, but `cell` declares `/float64` for `Value`
               1:23 `bound [/string, /float64]`: no bound fits, and this is the nearest
               help: an integer is not a float: write `1.0` for `1`
-            4:9 `/pet` error[bound-mismatch]: this is `/pet`, but `cell` declares `/pet` for `Value`
+            4:9 `/pet` error[bound-mismatch]: this is the name `/pet`, but `cell` declares `/pet` for `Value`
               1:49 `bound [/number, /pet]`: no bound fits, and this is the nearest
               help: the type `/pet` holds the names below it, such as `/pet/x`, and not itself
             7:5 `{/tags: []}` error[bound-mismatch]: this is `.Struct</tags : .List</bot>>`, but `box` declares `.Struct<opt /tags : .List</string>, /w : /number>` for `B`
@@ -131,7 +131,7 @@ fn matches_take_types_apart() {
         expect![[r#"
             3:6 `N` error[bound-mismatch]: `N` is `/number`, but `side` declares `/string` for `N`
               2:14 `bound [/string]`: declared here
-            4:34 `S` error[disjoint-types]: `S` is `.Union<.Struct</is : .Singleton</dot>>, .Struct</is : .Singleton</box>, /side : /number>>`, which has no such part as `:match_field` takes
+            4:34 `S` error[disjoint-types]: `S` is `.Union<.Struct</is : .Singleton</dot>>, .Struct</is : .Singleton</box>, /side : /number>>`, so `:match_field` can never match it
               4:17 `S`: it is bound here
         "#]],
     );

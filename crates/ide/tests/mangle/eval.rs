@@ -168,7 +168,8 @@ fn a_query_prints_what_matches() {
         --
         failed: the query cannot be read: expected `)`, found `.`
           help: a query is one atom, such as `road(X, /bonn)`
-    "#]].assert_eq(&answers.join("--\n"));
+    "#]]
+    .assert_eq(&answers.join("--\n"));
 }
 
 #[test]
@@ -186,5 +187,6 @@ fn the_sample_runs() {
     expect![[r#"
         notice("back has 2 waiting").
         notice("front has 1 waiting").
-    "#]].assert_eq(&sample.eval_with(|it| it.query = Some("notice(Text)".to_owned())));
+    "#]]
+    .assert_eq(&sample.eval_with(|it| it.query = Some("notice(Text)".to_owned())));
 }

@@ -20,7 +20,10 @@ fn after(old: &str, new: &str, expect: Expect) {
 
 #[test]
 fn another_number_repeats_neither_strata_nor_types() {
-    after("X < 5", "X < 50", expect![[r#"
+    after(
+        "X < 5",
+        "X < 50",
+        expect![[r#"
         chunk_items: 1
         chunks: 1
         findings: 1
@@ -29,12 +32,16 @@ fn another_number_repeats_neither_strata_nor_types() {
         lowered: 1
         resolutions: 1
         shapes: 1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn another_atom_repeats_them_for_its_own_file() {
-    after("size(X),", "size(X), other(X),", expect![[r#"
+    after(
+        "size(X),",
+        "size(X), other(X),",
+        expect![[r#"
         check_declared: 1
         chunk_items: 1
         chunks: 1
@@ -47,5 +54,6 @@ fn another_atom_repeats_them_for_its_own_file() {
         neighbours: 1
         resolutions: 1
         shapes: 1
-    "#]]);
+    "#]],
+    );
 }

@@ -15,7 +15,6 @@ fn a_wrong_arity_shows_the_decl() {
         expect![[r#"
             2:11 `link` error[wrong-arity]: `link` takes 2 arguments, but is given 1
               1:1 `Decl link(From, To).`: declared with 2 arguments here
-              3:1 `link`: defined with 3 arguments here
             3:1 `link` error[wrong-arity]: `link` takes 2 arguments, but is given 3
               1:1 `Decl link(From, To).`: declared with 2 arguments here
               help: one name has several arities only if each has a `Decl`

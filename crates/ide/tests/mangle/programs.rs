@@ -53,5 +53,6 @@ fn an_error_in_another_file_stops_the_run() {
     expect![[r#"
         size.mg:1:6 `X` error[unbound-variable]: a fact holds no variables, and `X` is one
           help: a constant starts with `/`, or is a string or a number
-    "#]].assert_eq(&fixture(text).eval());
+    "#]]
+    .assert_eq(&fixture(text).eval());
 }

@@ -148,5 +148,6 @@ fn groups_are_the_strata() {
         link
         path (recursive)
         apart
-    "#]].assert_eq(&fixture.groups(fixture.main()));
+    "#]]
+    .assert_eq(&fixture.groups(fixture.main()));
 }

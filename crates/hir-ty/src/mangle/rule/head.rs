@@ -77,23 +77,14 @@ impl Rule<'_> {
         let index = *misfits(bound).first()?;
         let (term, needs) = (&self.head_terms()[index], &bound[index]);
         let name = spell(&self.body.def(self.code.head?.def).key);
-        let has = match (&row[index], needs) {
-            (Type::Singleton(name), Type::Prefix(_) | Type::Singleton(_) | Type::Union(_)) => {
-                Type::Prefix(name.clone())
-            }
-            (ty, _)
-                if fits(&widen(ty, self.prefixes), &Type::Name) && term.variable().is_some() =>
-            {
-                ty.clone()
-            }
-            (ty, Type::Struct(_) | Type::Union(_) | Type::List(_)) if has_singleton(needs) => {
-                ty.clone()
-            }
-            (ty, _) => widen(ty, self.prefixes),
+        let has = match &row[index] {
+            Type::Singleton(name) => format!("the name `{name}`"),
+            ty if has_singleton(needs) => format!("`{ty}`"),
+            ty => format!("`{}`", widen(ty, self.prefixes)),
         };
         let parameter = &declaration.parameters[index];
         let message = format!(
-            "{} is `{has}`, but `{name}` declares `{needs}` for `{parameter}`",
+            "{} is {has}, but `{name}` declares `{needs}` for `{parameter}`",
             self.subject(term)
         );
         let note = if declaration.bounds.len() > 1 {

@@ -33,10 +33,7 @@ impl<'a> Rule<'a> {
             Some(needs) => {
                 format!("{} is `{has}`, but {asker} needs `{needs}`", self.subject(term))
             }
-            None => format!(
-                "{} is `{has}`, which has no such part as {asker} takes",
-                self.subject(term)
-            ),
+            None => format!("{} is `{has}`, so {asker} can never match it", self.subject(term)),
         };
         Diagnostic::new(DISJOINT_TYPES, self.anchor(term.at), message)
     }

@@ -39,6 +39,20 @@ fn a_broken_head_excuses_any_arity() {
 }
 
 #[test]
+fn a_bound_left_open_checks_nothing() {
+    check(
+        r"
+        Decl size(N) bound [/number.
+        size(1).
+        ",
+        expect![[r#"
+            1:21 `/number.` error[syntax-error]: expected `]`, found `size`
+              fix: Insert `]`
+        "#]],
+    );
+}
+
+#[test]
 fn a_missing_quote_costs_one_line() {
     check(
         r#"

@@ -185,7 +185,8 @@ fn parameter(p: &mut Parser<'_>) -> bool {
         p.bump_node(SyntaxKind::ERROR);
         return true;
     }
-    let (start, faults, is_variable) = (p.position(), p.faults(), p.at(VARIABLE));
+    let (start, faults, is_variable) =
+        (p.position(), p.faults(), p.at(VARIABLE) || p.at(SyntaxKind::ERROR));
     let is_there = terms::term(p);
     if is_there && !is_variable && p.faults() == faults {
         let error = error(p.range_since(start), "the arguments of a `Decl` are variables");

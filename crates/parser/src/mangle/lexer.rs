@@ -136,7 +136,8 @@ fn variable(lexer: &mut Lexer<'_>) {
         [b':', ..] => {
             let error = invalid(lexer, len + 1, format!("`{word}:` is read as one word"));
             let gap = lexer.range(len..len);
-            lexer.report(error.with_fix("Put a space before the colon", gap, " ").certain());
+            let help = "a key needs a space before its colon, and the types of a `Decl` go in `bound [...]`";
+            lexer.report(error.with_help(help).with_fix("Put a space before the colon", gap, " "));
         }
         [b'.', next, ..] if is_name_byte(next) => {
             let end = run(rest, len + 1, is_name_byte);

@@ -223,6 +223,7 @@ impl<'t> DeclLowerer<'_, '_, 't> {
     }
 
     fn bound(&mut self, bound: Element<'t>, atom: Element<'t>) {
+        self.declaration.is_broken |= bound.child(R_BRACKET).is_none() || bound.has_gap();
         let b = &mut *self.cx.b;
         let mut row: Vec<Type> = bound.terms().map(|it| types::lower(b, it)).collect();
         let arity = self.declaration.parameters.len();

@@ -11,7 +11,7 @@ use declan_hir_def::{
 };
 
 use super::{Conflict, Rule, Source, Typing};
-use crate::mangle::{builtins, codes::DISJOINT_TYPES, relations::overlap};
+use crate::mangle::{builtins, codes::DISJOINT_TYPES, relations::fits};
 
 impl<'a> Rule<'a> {
     pub(super) fn anchor(&self, at: impl Into<At>) -> Anchor {
@@ -78,8 +78,8 @@ impl<'a> Rule<'a> {
             {
                 continue;
             }
-            let has = self.type_with(term, &Typing::new(), false);
-            if rows.iter().all(|row| overlap(&has, &row[index]).is_none()) {
+            let [exact, has] = [true, false].map(|it| self.type_with(term, &Typing::new(), it));
+            if rows.iter().all(|row| !fits(&exact, &row[index])) {
                 let needs = Some(Type::union(rows.iter().map(|row| row[index].clone())));
                 self.found.push(
                     self.describe(&Conflict { term, has, needs }, &self.asker(literal, term))

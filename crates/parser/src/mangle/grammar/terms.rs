@@ -165,7 +165,8 @@ fn call(p: &mut Parser<'_>) {
     if !is_function {
         let error =
             error(range, format!("`{name}` is not a function, and an atom cannot be a term"));
-        p.fail(error.with_help("the name of a function starts with `fn:`"));
+        let error = error.with_help("the name of a function starts with `fn:`");
+        p.fail(error.with_fix(format!("Write `fn:{name}`"), range, format!("fn:{name}")));
     } else if name.starts_with(':') {
         let error = error(range, "this colon is read as a part of the name after it");
         let gap = TextRange::empty(range.start() + TextSize::of(':'));
@@ -302,6 +303,6 @@ pub(super) fn took_the_dot(p: &mut Parser<'_>) -> bool {
         p.source(range)
     );
     let gap = TextRange::empty(range.end() - TextSize::of('.'));
-    p.report(error(range, message).with_fix("Put a space before the dot", gap, " ").certain());
+    p.fail(error(range, message).with_fix("Put a space before the dot", gap, " ").certain());
     true
 }

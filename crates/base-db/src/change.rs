@@ -138,6 +138,12 @@ impl Change {
             }
         }
         relist(db, &moved);
+        for (_, reading) in db.inputs().readings.select(|_| true) {
+            let contents = crate::file(db, reading.path(db)).contents(db).clone();
+            if *reading.contents(db) != contents {
+                _ = reading.set_contents(db).to(contents);
+            }
+        }
     }
 }
 

@@ -84,6 +84,8 @@ pub struct Inputs {
     file_system: Option<Box<dyn FileSystem>>,
     workspace: OnceLock<Workspace>,
     pub(crate) files: Shared<FxHashMap<PathBuf, File>>,
+    /// What [`file_as`] made, each under its path and then the name of its language.
+    pub(crate) readings: Shared<FxHashMap<PathBuf, File>>,
     pub(crate) folders: Shared<FxHashMap<PathBuf, Folder>>,
     pub(crate) trees: Shared<FxHashMap<PathBuf, SourceTree>>,
     /// Texts that were given, which hide the file system's.
@@ -170,6 +172,18 @@ pub fn file(db: &dyn SourceDatabase, path: &Path) -> File {
             .contents_durability(if is_given { Durability::LOW } else { Durability::HIGH })
             .new(db)
     })
+}
+
+/// The file at `path`, read as `language` whatever its name says. If it is in another language, or
+/// in none, this is a second file that keeps the same contents.
+pub fn file_as(db: &dyn SourceDatabase, path: &Path, language: Language) -> File {
+    let own = file(db, path);
+    if own.language(db) == Some(language) || !own.exists(db) {
+        return own;
+    }
+    let (path, contents) = (own.path(db), own.contents(db));
+    let make = |contents| File::new(db, path.to_owned(), contents, None, Some(language));
+    db.inputs().readings.get_or_make(&path.join(language.name()), |_| contents.clone(), make)
 }
 
 /// What the folder at `path` holds, sorted by name; `None` if there is no such folder.

@@ -15,7 +15,9 @@ mod trees;
 pub use crate::{
     change::Change,
     file_system::{Contents, FileSystem, FolderEntry, ReadError},
-    inputs::{File, Inputs, entries, file, folder, project, source_files, workspace_files},
+    inputs::{
+        File, Inputs, entries, file, file_as, folder, project, source_files, workspace_files,
+    },
     lines::{ColumnUnit, LineColumn, LineIndex, line_index},
     paths::{normalize, relative_to},
     recent::with_recent,

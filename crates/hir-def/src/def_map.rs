@@ -251,6 +251,19 @@ pub fn def_map(db: &dyn DefDatabase, file: File) -> Arc<DefMap> {
     }
 }
 
+/// The map that the body of `item` lies in. A detached item sees only built-in names, and must not
+/// ask for its file's map, which may be waiting for its value.
+pub(crate) fn map_around<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> &'db DefMap {
+    let file = item.id(db).file;
+    if item.position(db) == Position::START { prelude_map(db, file) } else { def_map(db, file) }
+}
+
+#[salsa::tracked]
+fn prelude_map(db: &dyn DefDatabase, file: File) -> DefMap {
+    let version = crate::item_tree(db, file).version;
+    DefMap { prelude: (frontend_of(db, file).prelude)(version), ..DefMap::default() }
+}
+
 #[salsa::tracked]
 pub(crate) fn unit_map<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> Arc<DefMap> {
     Arc::new(collect::collect_files(db, unit.files(db)))

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use crate::{
     Binding, Body, Def, DefDatabase, DefId, DefMap, EdgeId, Frontend, ImportPolicy, Item, ItemId,
     Key, Namespace, NamespacePath, Path, Position, Rank, Search, Visibility, def_map,
-    def_map::{Imported, View, body_map},
+    def_map::{Imported, View, body_map, map_around},
     frontend_of, item_tree,
 };
 
@@ -103,7 +103,7 @@ impl<'a> Resolver<'a> {
         map: &'a DefMap,
     ) -> Resolver<'a> {
         let id = item.id(db);
-        let view = View { map, outer: Some((def_map(db, id.file), item.position(db))) };
+        let view = View { map, outer: Some((map_around(db, item), item.position(db))) };
         Resolver::new(db, id.file, Some((id, item.body(db))), view)
     }
 

@@ -43,7 +43,8 @@ pub(crate) fn collect_body(db: &dyn DefDatabase, item: Item<'_>) -> DefMap {
     if body.schedule.scopes.is_empty() {
         return DefMap::default();
     }
-    let around = Around { item: id, body, map: def_map(db, id.file), position: item.position(db) };
+    let around =
+        Around { item: id, body, map: super::map_around(db, item), position: item.position(db) };
     let mut collector = Collector::new(db, id.file, Some(around));
     let side = |_, is_inner| Some(if is_inner { &body.inside } else { &*body.outside });
     collector.run(id, &body.schedule, side);

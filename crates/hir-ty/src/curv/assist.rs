@@ -1,5 +1,90 @@
 //! What editor features need of Curv.
 
-use crate::assist::Assist;
+use declan_base_db::File;
+use declan_hir_def::{
+    DefDatabase, DefId, DefKind, RefMode,
+    curv::{Builtin, spell, unquote},
+    def,
+};
+use declan_syntax::{SyntaxNode, ast::curv::kind};
 
-pub(crate) static ASSIST: Assist = Assist::DEFAULT;
+use super::members::base_of;
+use crate::assist::{
+    Assist, Candidate, Replacement, Signature, Site, call_by_juxtaposition, node_at, one_line,
+    visible_names,
+};
+
+pub(crate) static ASSIST: Assist = Assist {
+    signature,
+    call_at: |_, _, last, offset| {
+        call_by_juxtaposition(
+            last,
+            offset,
+            |it| it.kind() == kind::CALL,
+            |it| it.kind() == kind::NAME,
+        )
+    },
+    complete,
+    new_name: |_, _, name| Ok(vec![spell(&unquote(name))]),
+    rename_also,
+    ..Assist::DEFAULT
+};
+
+fn signature(db: &dyn DefDatabase, id: DefId) -> Option<Signature> {
+    let (name, parameters): (String, Vec<String>) = match Builtin::of(id) {
+        Some(it) => (spell(it.name()), it.parameters().map(str::to_owned).collect()),
+        None => {
+            let name = node_at(db, id.anchor()?)?;
+            let parameters = parameters(&name);
+            let is_callable = matches!(def(db, id)?.kind, DefKind::Function | DefKind::Field);
+            (is_callable && !parameters.is_empty()).then_some((one_line(&name), parameters))?
+        }
+    };
+    let mut signature = Signature::new(name);
+    for parameter in parameters {
+        signature.push(" ").push_parameter(&parameter, None);
+    }
+    Some(signature)
+}
+
+/// The curried parameters of the function with this name, on both sides of its `=` or `:`.
+fn parameters(name: &SyntaxNode) -> Vec<String> {
+    let calls = || name.ancestors().skip(1);
+    let on_left = calls().take_while(|it| it.kind() == kind::CALL).filter_map(|it| it.last_child());
+    let value = calls().find(|it| it.kind() != kind::CALL).and_then(|it| it.last_child());
+    let lambdas = std::iter::successors(value, SyntaxNode::last_child);
+    let on_right =
+        lambdas.take_while(|it| it.kind() == kind::LAMBDA).filter_map(|it| it.first_child());
+    on_left.chain(on_right).map(|it| one_line(&it)).collect()
+}
+
+fn complete(site: &Site<'_>) -> Vec<Candidate> {
+    let db = site.resolver.db;
+    if site.used.mode != RefMode::Deferred {
+        return visible_names(site);
+    }
+    let members = base_of(db, site.item, site.id).map(|it| it.members(db)).unwrap_or_default();
+    members.into_iter().map(|(key, it)| Candidate::new(spell(&key.name), it.kind, it.def)).collect()
+}
+
+/// In the pattern `{a}`, the name is also the label, which must stay.
+fn rename_also(db: &dyn DefDatabase, file: File, id: DefId, words: &[String]) -> Vec<Replacement> {
+    let name = id.anchor().filter(|it| it.item.file == file).and_then(|it| node_at(db, it));
+    let Some(name) = name.filter(is_own_label) else { return Vec::new() };
+    vec![(name.text_range(), format!("{}: {}", name.text(), words.concat()))]
+}
+
+fn is_own_label(name: &SyntaxNode) -> bool {
+    let wraps = |it: &SyntaxNode| matches!(it.kind(), kind::BINARY | kind::DEFINITION);
+    let Some(holder) = name.ancestors().skip(1).find(|it| !wraps(it)) else { return false };
+    if holder.kind() == kind::PARAMETRIC {
+        return true;
+    }
+    // Braces are a pattern if the way up from them enters a binder from its left.
+    let is_binder = |node: &SyntaxNode| match node.parent().map(|it| it.kind()) {
+        Some(kind::DEFINITION | kind::LAMBDA | kind::FOR) => node.prev_sibling().is_none(),
+        Some(kind::FIELD) => node.kind() == kind::CALL && node.prev_sibling().is_none(),
+        _ => false,
+    };
+    holder.kind() == kind::BRACES && holder.ancestors().any(|it| is_binder(&it))
+}

@@ -4,10 +4,335 @@
 
 use crate::{Language, SyntaxKind, TokenClass, kind::KindInfo};
 
-/// A token: text.
-pub const TEXT: SyntaxKind = SyntaxKind::new(Language::Curv, 0);
+/// A token: a name.
+pub const IDENTIFIER: SyntaxKind = SyntaxKind::new(Language::Curv, 0);
+/// A token: a number.
+pub const NUMBER: SyntaxKind = SyntaxKind::new(Language::Curv, 1);
+/// A token: a symbol.
+pub const SYMBOL: SyntaxKind = SyntaxKind::new(Language::Curv, 2);
+/// A token: a character.
+pub const CHARACTER: SyntaxKind = SyntaxKind::new(Language::Curv, 3);
+/// A token: a string.
+pub const STRING: SyntaxKind = SyntaxKind::new(Language::Curv, 4);
+/// A token: a string.
+pub const STRING_HEAD: SyntaxKind = SyntaxKind::new(Language::Curv, 5);
+/// A token: a string.
+pub const STRING_MIDDLE: SyntaxKind = SyntaxKind::new(Language::Curv, 6);
+/// A token: the end of a string.
+pub const STRING_TAIL: SyntaxKind = SyntaxKind::new(Language::Curv, 7);
+/// A token: `,`.
+pub const COMMA: SyntaxKind = SyntaxKind::new(Language::Curv, 8);
+/// A token: `;`.
+pub const SEMICOLON: SyntaxKind = SyntaxKind::new(Language::Curv, 9);
+/// A token: `$`.
+pub const DOLLAR: SyntaxKind = SyntaxKind::new(Language::Curv, 10);
+/// A token: `(`.
+pub const L_PAREN: SyntaxKind = SyntaxKind::new(Language::Curv, 11);
+/// A token: `)`.
+pub const R_PAREN: SyntaxKind = SyntaxKind::new(Language::Curv, 12);
+/// A token: `[`.
+pub const L_BRACKET: SyntaxKind = SyntaxKind::new(Language::Curv, 13);
+/// A token: `]`.
+pub const R_BRACKET: SyntaxKind = SyntaxKind::new(Language::Curv, 14);
+/// A token: `{`.
+pub const L_BRACE: SyntaxKind = SyntaxKind::new(Language::Curv, 15);
+/// A token: `}`.
+pub const R_BRACE: SyntaxKind = SyntaxKind::new(Language::Curv, 16);
+/// A token: `.`.
+pub const DOT: SyntaxKind = SyntaxKind::new(Language::Curv, 17);
+/// A token: `-`.
+pub const MINUS: SyntaxKind = SyntaxKind::new(Language::Curv, 18);
+/// A token: `+`.
+pub const PLUS: SyntaxKind = SyntaxKind::new(Language::Curv, 19);
+/// A token: `!`.
+pub const BANG: SyntaxKind = SyntaxKind::new(Language::Curv, 20);
+/// A token: `...`.
+pub const DOT_DOT_DOT: SyntaxKind = SyntaxKind::new(Language::Curv, 21);
+/// A token: `var`.
+pub const VAR_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 22);
+/// A token: `>>`.
+pub const GT_GT: SyntaxKind = SyntaxKind::new(Language::Curv, 23);
+/// A token: `<<`.
+pub const LT_LT: SyntaxKind = SyntaxKind::new(Language::Curv, 24);
+/// A token: `::`.
+pub const COLON_COLON: SyntaxKind = SyntaxKind::new(Language::Curv, 25);
+/// A token: `||`.
+pub const PIPE_PIPE: SyntaxKind = SyntaxKind::new(Language::Curv, 26);
+/// A token: `&&`.
+pub const AMP_AMP: SyntaxKind = SyntaxKind::new(Language::Curv, 27);
+/// A token: `==`.
+pub const EQ_EQ: SyntaxKind = SyntaxKind::new(Language::Curv, 28);
+/// A token: `!=`.
+pub const BANG_EQ: SyntaxKind = SyntaxKind::new(Language::Curv, 29);
+/// A token: `<`.
+pub const LT: SyntaxKind = SyntaxKind::new(Language::Curv, 30);
+/// A token: `<=`.
+pub const LT_EQ: SyntaxKind = SyntaxKind::new(Language::Curv, 31);
+/// A token: `>`.
+pub const GT: SyntaxKind = SyntaxKind::new(Language::Curv, 32);
+/// A token: `>=`.
+pub const GT_EQ: SyntaxKind = SyntaxKind::new(Language::Curv, 33);
+/// A token: `++`.
+pub const PLUS_PLUS: SyntaxKind = SyntaxKind::new(Language::Curv, 34);
+/// A token: `*`.
+pub const STAR: SyntaxKind = SyntaxKind::new(Language::Curv, 35);
+/// A token: `/`.
+pub const SLASH: SyntaxKind = SyntaxKind::new(Language::Curv, 36);
+/// A token: `^`.
+pub const CARET: SyntaxKind = SyntaxKind::new(Language::Curv, 37);
+/// A token: `@`.
+pub const AT: SyntaxKind = SyntaxKind::new(Language::Curv, 38);
+/// A token: a backtick.
+pub const BACKTICK: SyntaxKind = SyntaxKind::new(Language::Curv, 39);
+/// A token: `..`.
+pub const DOT_DOT: SyntaxKind = SyntaxKind::new(Language::Curv, 40);
+/// A token: `..<`.
+pub const DOT_DOT_LT: SyntaxKind = SyntaxKind::new(Language::Curv, 41);
+/// A token: `by`.
+pub const BY_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 42);
+/// A token: `->`.
+pub const MINUS_GT: SyntaxKind = SyntaxKind::new(Language::Curv, 43);
+/// A token: `:`.
+pub const COLON: SyntaxKind = SyntaxKind::new(Language::Curv, 44);
+/// A token: `:=`.
+pub const COLON_EQ: SyntaxKind = SyntaxKind::new(Language::Curv, 45);
+/// A token: `=`.
+pub const EQ: SyntaxKind = SyntaxKind::new(Language::Curv, 46);
+/// A token: `include`.
+pub const INCLUDE_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 47);
+/// A token: `test`.
+pub const TEST_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 48);
+/// A token: `local`.
+pub const LOCAL_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 49);
+/// A token: `if`.
+pub const IF_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 50);
+/// A token: `else`.
+pub const ELSE_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 51);
+/// A token: `let`.
+pub const LET_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 52);
+/// A token: `in`.
+pub const IN_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 53);
+/// A token: `do`.
+pub const DO_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 54);
+/// A token: `parametric`.
+pub const PARAMETRIC_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 55);
+/// A token: `where`.
+pub const WHERE_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 56);
+/// A token: `for`.
+pub const FOR_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 57);
+/// A token: `until`.
+pub const UNTIL_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 58);
+/// A token: `while`.
+pub const WHILE_KW: SyntaxKind = SyntaxKind::new(Language::Curv, 59);
 /// The node `SourceFile`.
-pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Curv, 1);
+pub const SOURCE_FILE: SyntaxKind = SyntaxKind::new(Language::Curv, 60);
+/// The node `Name`.
+pub const NAME: SyntaxKind = SyntaxKind::new(Language::Curv, 61);
+/// The node `Literal`.
+pub const LITERAL: SyntaxKind = SyntaxKind::new(Language::Curv, 62);
+/// The node `Template`.
+pub const TEMPLATE: SyntaxKind = SyntaxKind::new(Language::Curv, 63);
+/// The node `Parens`.
+pub const PARENS: SyntaxKind = SyntaxKind::new(Language::Curv, 64);
+/// The node `Brackets`.
+pub const BRACKETS: SyntaxKind = SyntaxKind::new(Language::Curv, 65);
+/// The node `Braces`.
+pub const BRACES: SyntaxKind = SyntaxKind::new(Language::Curv, 66);
+/// The node `Call`.
+pub const CALL: SyntaxKind = SyntaxKind::new(Language::Curv, 67);
+/// The node `Select`.
+pub const SELECT: SyntaxKind = SyntaxKind::new(Language::Curv, 68);
+/// The node `Prefix`.
+pub const PREFIX: SyntaxKind = SyntaxKind::new(Language::Curv, 69);
+/// The node `Binary`.
+pub const BINARY: SyntaxKind = SyntaxKind::new(Language::Curv, 70);
+/// The node `Infix`.
+pub const INFIX: SyntaxKind = SyntaxKind::new(Language::Curv, 71);
+/// The node `Range`.
+pub const RANGE: SyntaxKind = SyntaxKind::new(Language::Curv, 72);
+/// The node `Lambda`.
+pub const LAMBDA: SyntaxKind = SyntaxKind::new(Language::Curv, 73);
+/// The node `Field`.
+pub const FIELD: SyntaxKind = SyntaxKind::new(Language::Curv, 74);
+/// The node `Assignment`.
+pub const ASSIGNMENT: SyntaxKind = SyntaxKind::new(Language::Curv, 75);
+/// The node `Definition`.
+pub const DEFINITION: SyntaxKind = SyntaxKind::new(Language::Curv, 76);
+/// The node `Include`.
+pub const INCLUDE: SyntaxKind = SyntaxKind::new(Language::Curv, 77);
+/// The node `Test`.
+pub const TEST: SyntaxKind = SyntaxKind::new(Language::Curv, 78);
+/// The node `Local`.
+pub const LOCAL: SyntaxKind = SyntaxKind::new(Language::Curv, 79);
+/// The node `If`.
+pub const IF: SyntaxKind = SyntaxKind::new(Language::Curv, 80);
+/// The node `Let`.
+pub const LET: SyntaxKind = SyntaxKind::new(Language::Curv, 81);
+/// The node `Do`.
+pub const DO: SyntaxKind = SyntaxKind::new(Language::Curv, 82);
+/// The node `Parametric`.
+pub const PARAMETRIC: SyntaxKind = SyntaxKind::new(Language::Curv, 83);
+/// The node `Where`.
+pub const WHERE: SyntaxKind = SyntaxKind::new(Language::Curv, 84);
+/// The node `For`.
+pub const FOR: SyntaxKind = SyntaxKind::new(Language::Curv, 85);
+/// The node `While`.
+pub const WHILE: SyntaxKind = SyntaxKind::new(Language::Curv, 86);
 
-pub(crate) const INFO: &[KindInfo] =
-    &[KindInfo::token("TEXT", None, TokenClass::String, "text"), KindInfo::node("SOURCE_FILE")];
+pub(crate) const INFO: &[KindInfo] = &[
+    KindInfo::token("IDENTIFIER", None, TokenClass::Identifier, "a name"),
+    KindInfo::token("NUMBER", None, TokenClass::Number, "a number"),
+    KindInfo::token("SYMBOL", None, TokenClass::Constant, "a symbol"),
+    KindInfo::token("CHARACTER", None, TokenClass::Constant, "a character"),
+    KindInfo::token("STRING", None, TokenClass::String, "a string"),
+    KindInfo::token("STRING_HEAD", None, TokenClass::String, "a string"),
+    KindInfo::token("STRING_MIDDLE", None, TokenClass::String, "a string"),
+    KindInfo::token("STRING_TAIL", None, TokenClass::String, "the end of a string"),
+    KindInfo::token("COMMA", Some(","), TokenClass::Punctuation, "`,`"),
+    KindInfo::token("SEMICOLON", Some(";"), TokenClass::Punctuation, "`;`"),
+    KindInfo::token("DOLLAR", Some("$"), TokenClass::Operator, "`$`"),
+    KindInfo::token("L_PAREN", Some("("), TokenClass::Punctuation, "`(`"),
+    KindInfo::token("R_PAREN", Some(")"), TokenClass::Punctuation, "`)`"),
+    KindInfo::token("L_BRACKET", Some("["), TokenClass::Punctuation, "`[`"),
+    KindInfo::token("R_BRACKET", Some("]"), TokenClass::Punctuation, "`]`"),
+    KindInfo::token("L_BRACE", Some("{"), TokenClass::Punctuation, "`{`"),
+    KindInfo::token("R_BRACE", Some("}"), TokenClass::Punctuation, "`}`"),
+    KindInfo::token("DOT", Some("."), TokenClass::Punctuation, "`.`"),
+    KindInfo::token("MINUS", Some("-"), TokenClass::Operator, "`-`"),
+    KindInfo::token("PLUS", Some("+"), TokenClass::Operator, "`+`"),
+    KindInfo::token("BANG", Some("!"), TokenClass::Operator, "`!`"),
+    KindInfo::token("DOT_DOT_DOT", Some("..."), TokenClass::Operator, "`...`"),
+    KindInfo::token("VAR_KW", Some("var"), TokenClass::Keyword, "`var`"),
+    KindInfo::token("GT_GT", Some(">>"), TokenClass::Operator, "`>>`"),
+    KindInfo::token("LT_LT", Some("<<"), TokenClass::Operator, "`<<`"),
+    KindInfo::token("COLON_COLON", Some("::"), TokenClass::Operator, "`::`"),
+    KindInfo::token("PIPE_PIPE", Some("||"), TokenClass::Operator, "`||`"),
+    KindInfo::token("AMP_AMP", Some("&&"), TokenClass::Operator, "`&&`"),
+    KindInfo::token("EQ_EQ", Some("=="), TokenClass::Operator, "`==`"),
+    KindInfo::token("BANG_EQ", Some("!="), TokenClass::Operator, "`!=`"),
+    KindInfo::token("LT", Some("<"), TokenClass::Operator, "`<`"),
+    KindInfo::token("LT_EQ", Some("<="), TokenClass::Operator, "`<=`"),
+    KindInfo::token("GT", Some(">"), TokenClass::Operator, "`>`"),
+    KindInfo::token("GT_EQ", Some(">="), TokenClass::Operator, "`>=`"),
+    KindInfo::token("PLUS_PLUS", Some("++"), TokenClass::Operator, "`++`"),
+    KindInfo::token("STAR", Some("*"), TokenClass::Operator, "`*`"),
+    KindInfo::token("SLASH", Some("/"), TokenClass::Operator, "`/`"),
+    KindInfo::token("CARET", Some("^"), TokenClass::Operator, "`^`"),
+    KindInfo::token("AT", Some("@"), TokenClass::Operator, "`@`"),
+    KindInfo::token("BACKTICK", Some("`"), TokenClass::Operator, "a backtick"),
+    KindInfo::token("DOT_DOT", Some(".."), TokenClass::Operator, "`..`"),
+    KindInfo::token("DOT_DOT_LT", Some("..<"), TokenClass::Operator, "`..<`"),
+    KindInfo::token("BY_KW", Some("by"), TokenClass::Keyword, "`by`"),
+    KindInfo::token("MINUS_GT", Some("->"), TokenClass::Operator, "`->`"),
+    KindInfo::token("COLON", Some(":"), TokenClass::Punctuation, "`:`"),
+    KindInfo::token("COLON_EQ", Some(":="), TokenClass::Operator, "`:=`"),
+    KindInfo::token("EQ", Some("="), TokenClass::Operator, "`=`"),
+    KindInfo::token("INCLUDE_KW", Some("include"), TokenClass::Keyword, "`include`"),
+    KindInfo::token("TEST_KW", Some("test"), TokenClass::Keyword, "`test`"),
+    KindInfo::token("LOCAL_KW", Some("local"), TokenClass::Keyword, "`local`"),
+    KindInfo::token("IF_KW", Some("if"), TokenClass::Keyword, "`if`"),
+    KindInfo::token("ELSE_KW", Some("else"), TokenClass::Keyword, "`else`"),
+    KindInfo::token("LET_KW", Some("let"), TokenClass::Keyword, "`let`"),
+    KindInfo::token("IN_KW", Some("in"), TokenClass::Keyword, "`in`"),
+    KindInfo::token("DO_KW", Some("do"), TokenClass::Keyword, "`do`"),
+    KindInfo::token("PARAMETRIC_KW", Some("parametric"), TokenClass::Keyword, "`parametric`"),
+    KindInfo::token("WHERE_KW", Some("where"), TokenClass::Keyword, "`where`"),
+    KindInfo::token("FOR_KW", Some("for"), TokenClass::Keyword, "`for`"),
+    KindInfo::token("UNTIL_KW", Some("until"), TokenClass::Keyword, "`until`"),
+    KindInfo::token("WHILE_KW", Some("while"), TokenClass::Keyword, "`while`"),
+    KindInfo::node("SOURCE_FILE"),
+    KindInfo::node("NAME"),
+    KindInfo::node("LITERAL"),
+    KindInfo::node("TEMPLATE"),
+    KindInfo::node("PARENS"),
+    KindInfo::node("BRACKETS"),
+    KindInfo::node("BRACES"),
+    KindInfo::node("CALL"),
+    KindInfo::node("SELECT"),
+    KindInfo::node("PREFIX"),
+    KindInfo::node("BINARY"),
+    KindInfo::node("INFIX"),
+    KindInfo::node("RANGE"),
+    KindInfo::node("LAMBDA"),
+    KindInfo::node("FIELD"),
+    KindInfo::node("ASSIGNMENT"),
+    KindInfo::node("DEFINITION"),
+    KindInfo::node("INCLUDE"),
+    KindInfo::node("TEST"),
+    KindInfo::node("LOCAL"),
+    KindInfo::node("IF"),
+    KindInfo::node("LET"),
+    KindInfo::node("DO"),
+    KindInfo::node("PARAMETRIC"),
+    KindInfo::node("WHERE"),
+    KindInfo::node("FOR"),
+    KindInfo::node("WHILE"),
+];
+
+/// The token that is spelled as this word.
+#[doc(hidden)]
+pub fn keyword(word: &str) -> Option<SyntaxKind> {
+    match word {
+        "var" => Some(VAR_KW),
+        "by" => Some(BY_KW),
+        "include" => Some(INCLUDE_KW),
+        "test" => Some(TEST_KW),
+        "local" => Some(LOCAL_KW),
+        "if" => Some(IF_KW),
+        "else" => Some(ELSE_KW),
+        "let" => Some(LET_KW),
+        "in" => Some(IN_KW),
+        "do" => Some(DO_KW),
+        "parametric" => Some(PARAMETRIC_KW),
+        "where" => Some(WHERE_KW),
+        "for" => Some(FOR_KW),
+        "until" => Some(UNTIL_KW),
+        "while" => Some(WHILE_KW),
+        _ => None,
+    }
+}
+
+/// The longest punctuation that `text` starts with, and its length.
+#[doc(hidden)]
+pub fn punctuation(text: &str) -> Option<(SyntaxKind, usize)> {
+    match text.as_bytes() {
+        [b'.', b'.', b'.', ..] => Some((DOT_DOT_DOT, 3)),
+        [b'.', b'.', b'<', ..] => Some((DOT_DOT_LT, 3)),
+        [b'>', b'>', ..] => Some((GT_GT, 2)),
+        [b'<', b'<', ..] => Some((LT_LT, 2)),
+        [b':', b':', ..] => Some((COLON_COLON, 2)),
+        [b'|', b'|', ..] => Some((PIPE_PIPE, 2)),
+        [b'&', b'&', ..] => Some((AMP_AMP, 2)),
+        [b'=', b'=', ..] => Some((EQ_EQ, 2)),
+        [b'!', b'=', ..] => Some((BANG_EQ, 2)),
+        [b'<', b'=', ..] => Some((LT_EQ, 2)),
+        [b'>', b'=', ..] => Some((GT_EQ, 2)),
+        [b'+', b'+', ..] => Some((PLUS_PLUS, 2)),
+        [b'.', b'.', ..] => Some((DOT_DOT, 2)),
+        [b'-', b'>', ..] => Some((MINUS_GT, 2)),
+        [b':', b'=', ..] => Some((COLON_EQ, 2)),
+        [b',', ..] => Some((COMMA, 1)),
+        [b';', ..] => Some((SEMICOLON, 1)),
+        [b'$', ..] => Some((DOLLAR, 1)),
+        [b'(', ..] => Some((L_PAREN, 1)),
+        [b')', ..] => Some((R_PAREN, 1)),
+        [b'[', ..] => Some((L_BRACKET, 1)),
+        [b']', ..] => Some((R_BRACKET, 1)),
+        [b'{', ..] => Some((L_BRACE, 1)),
+        [b'}', ..] => Some((R_BRACE, 1)),
+        [b'.', ..] => Some((DOT, 1)),
+        [b'-', ..] => Some((MINUS, 1)),
+        [b'+', ..] => Some((PLUS, 1)),
+        [b'!', ..] => Some((BANG, 1)),
+        [b'<', ..] => Some((LT, 1)),
+        [b'>', ..] => Some((GT, 1)),
+        [b'*', ..] => Some((STAR, 1)),
+        [b'/', ..] => Some((SLASH, 1)),
+        [b'^', ..] => Some((CARET, 1)),
+        [b'@', ..] => Some((AT, 1)),
+        [b'`', ..] => Some((BACKTICK, 1)),
+        [b':', ..] => Some((COLON, 1)),
+        [b'=', ..] => Some((EQ, 1)),
+        _ => None,
+    }
+}

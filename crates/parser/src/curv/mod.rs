@@ -1,15 +1,17 @@
 //! The lexer and grammar of Curv.
 
+mod codes;
+mod grammar;
 #[path = "generated.rs"]
 pub mod kind;
+mod lexer;
+mod listing;
 
-use crate::{Front, Lexer, Output, Parser};
+use crate::Front;
 
-pub(crate) static FRONT: Front = Front { kinds: kind::INFO, codes: &[], versions: &[], parse };
-
-// The grammar is not written yet: the whole text is one token.
-fn parse<'t>(text: &'t str, version: Option<&'static str>) -> Output<'t> {
-    let mut lexer = Lexer::new(text);
-    lexer.push(kind::TEXT, lexer.rest().len());
-    Parser::run(lexer, version, kind::SOURCE_FILE, Parser::bump)
-}
+pub(crate) static FRONT: Front = Front {
+    kinds: kind::INFO,
+    codes: codes::ALL,
+    versions: &[],
+    parse: |text, _| listing::parse(lexer::lex(text)),
+};

@@ -8,7 +8,7 @@ use crate::{
     ast::{AstNode, support},
 };
 
-/// The rule `SourceFile` of the grammar.
+/// A program, which is one expression.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct SourceFile(SyntaxNode);
 
@@ -25,8 +25,1069 @@ impl AstNode for SourceFile {
 }
 
 impl SourceFile {
-    /// Its text token.
-    pub fn text_token(&self) -> Option<crate::SyntaxToken> {
-        support::token(&self.0, &[kind::TEXT])
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Phrase> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+}
+
+/// An expression, a pattern, a definition or a statement.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Phrase {
+    /// See [`Name`].
+    Name(Name),
+    /// See [`Literal`].
+    Literal(Literal),
+    /// See [`Template`].
+    Template(Template),
+    /// See [`Parens`].
+    Parens(Parens),
+    /// See [`Brackets`].
+    Brackets(Brackets),
+    /// See [`Braces`].
+    Braces(Braces),
+    /// See [`Call`].
+    Call(Call),
+    /// See [`Select`].
+    Select(Select),
+    /// See [`Prefix`].
+    Prefix(Prefix),
+    /// See [`Binary`].
+    Binary(Binary),
+    /// See [`Infix`].
+    Infix(Infix),
+    /// See [`Range`].
+    Range(Range),
+    /// See [`Lambda`].
+    Lambda(Lambda),
+    /// See [`Field`].
+    Field(Field),
+    /// See [`Assignment`].
+    Assignment(Assignment),
+    /// See [`Definition`].
+    Definition(Definition),
+    /// See [`Include`].
+    Include(Include),
+    /// See [`Test`].
+    Test(Test),
+    /// See [`Local`].
+    Local(Local),
+    /// See [`If`].
+    If(If),
+    /// See [`Let`].
+    Let(Let),
+    /// See [`Do`].
+    Do(Do),
+    /// See [`Parametric`].
+    Parametric(Parametric),
+    /// See [`Where`].
+    Where(Where),
+    /// See [`For`].
+    For(For),
+    /// See [`While`].
+    While(While),
+}
+
+impl AstNode for Phrase {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        matches!(
+            kind,
+            kind::NAME
+                | kind::LITERAL
+                | kind::TEMPLATE
+                | kind::PARENS
+                | kind::BRACKETS
+                | kind::BRACES
+                | kind::CALL
+                | kind::SELECT
+                | kind::PREFIX
+                | kind::BINARY
+                | kind::INFIX
+                | kind::RANGE
+                | kind::LAMBDA
+                | kind::FIELD
+                | kind::ASSIGNMENT
+                | kind::DEFINITION
+                | kind::INCLUDE
+                | kind::TEST
+                | kind::LOCAL
+                | kind::IF
+                | kind::LET
+                | kind::DO
+                | kind::PARAMETRIC
+                | kind::WHERE
+                | kind::FOR
+                | kind::WHILE
+        )
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        match syntax.kind() {
+            kind::NAME => Name::cast(syntax).map(Self::Name),
+            kind::LITERAL => Literal::cast(syntax).map(Self::Literal),
+            kind::TEMPLATE => Template::cast(syntax).map(Self::Template),
+            kind::PARENS => Parens::cast(syntax).map(Self::Parens),
+            kind::BRACKETS => Brackets::cast(syntax).map(Self::Brackets),
+            kind::BRACES => Braces::cast(syntax).map(Self::Braces),
+            kind::CALL => Call::cast(syntax).map(Self::Call),
+            kind::SELECT => Select::cast(syntax).map(Self::Select),
+            kind::PREFIX => Prefix::cast(syntax).map(Self::Prefix),
+            kind::BINARY => Binary::cast(syntax).map(Self::Binary),
+            kind::INFIX => Infix::cast(syntax).map(Self::Infix),
+            kind::RANGE => Range::cast(syntax).map(Self::Range),
+            kind::LAMBDA => Lambda::cast(syntax).map(Self::Lambda),
+            kind::FIELD => Field::cast(syntax).map(Self::Field),
+            kind::ASSIGNMENT => Assignment::cast(syntax).map(Self::Assignment),
+            kind::DEFINITION => Definition::cast(syntax).map(Self::Definition),
+            kind::INCLUDE => Include::cast(syntax).map(Self::Include),
+            kind::TEST => Test::cast(syntax).map(Self::Test),
+            kind::LOCAL => Local::cast(syntax).map(Self::Local),
+            kind::IF => If::cast(syntax).map(Self::If),
+            kind::LET => Let::cast(syntax).map(Self::Let),
+            kind::DO => Do::cast(syntax).map(Self::Do),
+            kind::PARAMETRIC => Parametric::cast(syntax).map(Self::Parametric),
+            kind::WHERE => Where::cast(syntax).map(Self::Where),
+            kind::FOR => For::cast(syntax).map(Self::For),
+            kind::WHILE => While::cast(syntax).map(Self::While),
+            _ => None,
+        }
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        match self {
+            Self::Name(it) => it.syntax(),
+            Self::Literal(it) => it.syntax(),
+            Self::Template(it) => it.syntax(),
+            Self::Parens(it) => it.syntax(),
+            Self::Brackets(it) => it.syntax(),
+            Self::Braces(it) => it.syntax(),
+            Self::Call(it) => it.syntax(),
+            Self::Select(it) => it.syntax(),
+            Self::Prefix(it) => it.syntax(),
+            Self::Binary(it) => it.syntax(),
+            Self::Infix(it) => it.syntax(),
+            Self::Range(it) => it.syntax(),
+            Self::Lambda(it) => it.syntax(),
+            Self::Field(it) => it.syntax(),
+            Self::Assignment(it) => it.syntax(),
+            Self::Definition(it) => it.syntax(),
+            Self::Include(it) => it.syntax(),
+            Self::Test(it) => it.syntax(),
+            Self::Local(it) => it.syntax(),
+            Self::If(it) => it.syntax(),
+            Self::Let(it) => it.syntax(),
+            Self::Do(it) => it.syntax(),
+            Self::Parametric(it) => it.syntax(),
+            Self::Where(it) => it.syntax(),
+            Self::For(it) => it.syntax(),
+            Self::While(it) => it.syntax(),
+        }
+    }
+}
+
+/// A name, plain or quoted.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Name(SyntaxNode);
+
+impl AstNode for Name {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::NAME
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Name {
+    /// Its identifier token.
+    pub fn identifier_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IDENTIFIER])
+    }
+}
+
+/// A number, a symbol, a character, or a string with no code in it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Literal(SyntaxNode);
+
+impl AstNode for Literal {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LITERAL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Literal {
+    /// Its value token.
+    pub fn value_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::NUMBER, kind::SYMBOL, kind::CHARACTER, kind::STRING])
+    }
+}
+
+/// A string with code in it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Template(SyntaxNode);
+
+impl AstNode for Template {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TEMPLATE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Template {
+    /// Its string head token.
+    pub fn string_head_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STRING_HEAD])
+    }
+    /// Its dollar tokens.
+    pub fn dollar_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::DOLLAR])
+    }
+    /// Its parts.
+    pub fn parts(&self) -> crate::ast::AstChildren<Phrase> {
+        support::children(&self.0)
+    }
+    /// Its string middle tokens.
+    pub fn string_middle_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::STRING_MIDDLE])
+    }
+    /// Its string tail token.
+    pub fn string_tail_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::STRING_TAIL])
+    }
+}
+
+/// `(a)`, `(a; b)` or `(a, b)`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Parens(SyntaxNode);
+
+impl AstNode for Parens {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PARENS
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Parens {
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Phrase> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+}
+
+/// A list.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Brackets(SyntaxNode);
+
+impl AstNode for Brackets {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BRACKETS
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Brackets {
+    /// Its l bracket token.
+    pub fn l_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACKET])
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Phrase> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r bracket token.
+    pub fn r_bracket_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACKET])
+    }
+}
+
+/// A module or a record.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Braces(SyntaxNode);
+
+impl AstNode for Braces {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BRACES
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Braces {
+    /// Its l brace token.
+    pub fn l_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_BRACE])
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Phrase> {
+        support::children(&self.0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its r brace token.
+    pub fn r_brace_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_BRACE])
+    }
+}
+
+/// `f x`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Call(SyntaxNode);
+
+impl AstNode for Call {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::CALL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Call {
+    /// Its callee.
+    pub fn callee(&self) -> Option<Phrase> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its argument.
+    pub fn argument(&self) -> Option<Phrase> {
+        support::between(&self.0, None, None, 1).next()
+    }
+}
+
+/// `r.name` or `a.[i]`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Select(SyntaxNode);
+
+impl AstNode for Select {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::SELECT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Select {
+    /// Its base.
+    pub fn base(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::DOT), 0).next()
+    }
+    /// Its dot token.
+    pub fn dot_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOT])
+    }
+    /// Its selector.
+    pub fn selector(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::DOT), None, 0).next()
+    }
+}
+
+/// An operator before its operand.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Prefix(SyntaxNode);
+
+impl AstNode for Prefix {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PREFIX
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Prefix {
+    /// Its operator token.
+    pub fn operator_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(
+            &self.0,
+            &[kind::MINUS, kind::PLUS, kind::BANG, kind::DOT_DOT_DOT, kind::VAR_KW],
+        )
+    }
+    /// Its operand.
+    pub fn operand(&self) -> Option<Phrase> {
+        support::child(&self.0)
+    }
+}
+
+/// An operator between its operands.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Binary(SyntaxNode);
+
+impl AstNode for Binary {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::BINARY
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Binary {
+    /// Its left.
+    pub fn left(&self) -> Option<Phrase> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its operator token.
+    pub fn operator_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(
+            &self.0,
+            &[
+                kind::GT_GT,
+                kind::LT_LT,
+                kind::COLON_COLON,
+                kind::BANG,
+                kind::PIPE_PIPE,
+                kind::AMP_AMP,
+                kind::EQ_EQ,
+                kind::BANG_EQ,
+                kind::LT,
+                kind::LT_EQ,
+                kind::GT,
+                kind::GT_EQ,
+                kind::PLUS,
+                kind::MINUS,
+                kind::PLUS_PLUS,
+                kind::STAR,
+                kind::SLASH,
+                kind::CARET,
+                kind::AT,
+            ],
+        )
+    }
+    /// Its right.
+    pub fn right(&self) -> Option<Phrase> {
+        support::between(&self.0, None, None, 1).next()
+    }
+}
+
+/// A function between backticks, with its two arguments around it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Infix(SyntaxNode);
+
+impl AstNode for Infix {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::INFIX
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Infix {
+    /// Its operands.
+    pub fn operands(&self) -> crate::ast::AstChildren<Phrase> {
+        support::children(&self.0)
+    }
+    /// Its backtick tokens.
+    pub fn backtick_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::BACKTICK])
+    }
+}
+
+/// `a..b by step`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Range(SyntaxNode);
+
+impl AstNode for Range {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::RANGE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Range {
+    /// Its first.
+    pub fn first(&self) -> Option<Phrase> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its operator token.
+    pub fn operator_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DOT_DOT, kind::DOT_DOT_LT])
+    }
+    /// Its last.
+    pub fn last(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::BY_KW), 1).next()
+    }
+    /// Its by token.
+    pub fn by_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::BY_KW])
+    }
+    /// Its step.
+    pub fn step(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::BY_KW), None, 0).next()
+    }
+}
+
+/// `pattern -> body`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Lambda(SyntaxNode);
+
+impl AstNode for Lambda {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LAMBDA
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Lambda {
+    /// Its parameter.
+    pub fn parameter(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::MINUS_GT), 0).next()
+    }
+    /// Its minus gt token.
+    pub fn minus_gt_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::MINUS_GT])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::MINUS_GT), None, 0).next()
+    }
+}
+
+/// `label: value`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Field(SyntaxNode);
+
+impl AstNode for Field {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::FIELD
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Field {
+    /// Its label.
+    pub fn label(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::COLON), 0).next()
+    }
+    /// Its colon token.
+    pub fn colon_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON])
+    }
+    /// Its value.
+    pub fn value(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::COLON), None, 0).next()
+    }
+}
+
+/// `target := value`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Assignment(SyntaxNode);
+
+impl AstNode for Assignment {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::ASSIGNMENT
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Assignment {
+    /// Its target.
+    pub fn target(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::COLON_EQ), 0).next()
+    }
+    /// Its colon eq token.
+    pub fn colon_eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::COLON_EQ])
+    }
+    /// Its value.
+    pub fn value(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::COLON_EQ), None, 0).next()
+    }
+}
+
+/// `pattern = value`, or a function with its parameters on the left.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Definition(SyntaxNode);
+
+impl AstNode for Definition {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DEFINITION
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Definition {
+    /// Its left.
+    pub fn left(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::EQ), 0).next()
+    }
+    /// Its eq token.
+    pub fn eq_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::EQ])
+    }
+    /// Its value.
+    pub fn value(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::EQ), None, 0).next()
+    }
+}
+
+/// `include record`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Include(SyntaxNode);
+
+impl AstNode for Include {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::INCLUDE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Include {
+    /// Its include token.
+    pub fn include_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::INCLUDE_KW])
+    }
+    /// Its operand.
+    pub fn operand(&self) -> Option<Phrase> {
+        support::child(&self.0)
+    }
+}
+
+/// `test statement`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Test(SyntaxNode);
+
+impl AstNode for Test {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::TEST
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Test {
+    /// Its test token.
+    pub fn test_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::TEST_KW])
+    }
+    /// Its operand.
+    pub fn operand(&self) -> Option<Phrase> {
+        support::child(&self.0)
+    }
+}
+
+/// `local definition`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Local(SyntaxNode);
+
+impl AstNode for Local {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LOCAL
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Local {
+    /// Its local token.
+    pub fn local_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LOCAL_KW])
+    }
+    /// Its operand.
+    pub fn operand(&self) -> Option<Phrase> {
+        support::child(&self.0)
+    }
+}
+
+/// `if (condition) a else b`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct If(SyntaxNode);
+
+impl AstNode for If {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::IF
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl If {
+    /// Its if token.
+    pub fn if_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IF_KW])
+    }
+    /// Its condition.
+    pub fn condition(&self) -> Option<Phrase> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its consequence.
+    pub fn consequence(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::ELSE_KW), 1).next()
+    }
+    /// Its else token.
+    pub fn else_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::ELSE_KW])
+    }
+    /// Its alternative.
+    pub fn alternative(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::ELSE_KW), None, 0).next()
+    }
+}
+
+/// `let definitions in body`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Let(SyntaxNode);
+
+impl AstNode for Let {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::LET
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Let {
+    /// Its let token.
+    pub fn let_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::LET_KW])
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Phrase> {
+        support::between(&self.0, None, Some(kind::IN_KW), 0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its in token.
+    pub fn in_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IN_KW])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::IN_KW), None, 0).next()
+    }
+}
+
+/// `do statements in body`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Do(SyntaxNode);
+
+impl AstNode for Do {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::DO
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Do {
+    /// Its do token.
+    pub fn do_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::DO_KW])
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Phrase> {
+        support::between(&self.0, None, Some(kind::IN_KW), 0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its in token.
+    pub fn in_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IN_KW])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::IN_KW), None, 0).next()
+    }
+}
+
+/// `parametric fields in body`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Parametric(SyntaxNode);
+
+impl AstNode for Parametric {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::PARAMETRIC
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Parametric {
+    /// Its parametric token.
+    pub fn parametric_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::PARAMETRIC_KW])
+    }
+    /// Its items.
+    pub fn items(&self) -> crate::ast::AstChildren<Phrase> {
+        support::between(&self.0, None, Some(kind::IN_KW), 0)
+    }
+    /// Its comma tokens.
+    pub fn comma_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::COMMA])
+    }
+    /// Its semicolon tokens.
+    pub fn semicolon_tokens(&self) -> impl Iterator<Item = crate::SyntaxToken> + use<> {
+        support::tokens(&self.0, &[kind::SEMICOLON])
+    }
+    /// Its in token.
+    pub fn in_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IN_KW])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::IN_KW), None, 0).next()
+    }
+}
+
+/// `body where definitions`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Where(SyntaxNode);
+
+impl AstNode for Where {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::WHERE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl Where {
+    /// Its body.
+    pub fn body(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::WHERE_KW), 0).next()
+    }
+    /// Its where token.
+    pub fn where_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::WHERE_KW])
+    }
+    /// Its definitions.
+    pub fn definitions(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::WHERE_KW), None, 0).next()
+    }
+}
+
+/// `for (pattern in list until condition) body`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct For(SyntaxNode);
+
+impl AstNode for For {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::FOR
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl For {
+    /// Its for token.
+    pub fn for_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::FOR_KW])
+    }
+    /// Its l paren token.
+    pub fn l_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::L_PAREN])
+    }
+    /// Its pattern.
+    pub fn pattern(&self) -> Option<Phrase> {
+        support::between(&self.0, None, Some(kind::IN_KW), 0).next()
+    }
+    /// Its in token.
+    pub fn in_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::IN_KW])
+    }
+    /// Its list.
+    pub fn list(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::IN_KW), Some(kind::UNTIL_KW), 0).next()
+    }
+    /// Its until token.
+    pub fn until_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::UNTIL_KW])
+    }
+    /// Its condition.
+    pub fn condition(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::UNTIL_KW), Some(kind::R_PAREN), 0).next()
+    }
+    /// Its r paren token.
+    pub fn r_paren_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::R_PAREN])
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Phrase> {
+        support::between(&self.0, Some(kind::R_PAREN), None, 0).next()
+    }
+}
+
+/// `while (condition) body`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct While(SyntaxNode);
+
+impl AstNode for While {
+    fn can_cast(kind: SyntaxKind) -> bool {
+        kind == kind::WHILE
+    }
+    fn cast(syntax: SyntaxNode) -> Option<Self> {
+        Self::can_cast(syntax.kind()).then_some(Self(syntax))
+    }
+    fn syntax(&self) -> &SyntaxNode {
+        &self.0
+    }
+}
+
+impl While {
+    /// Its while token.
+    pub fn while_token(&self) -> Option<crate::SyntaxToken> {
+        support::token(&self.0, &[kind::WHILE_KW])
+    }
+    /// Its condition.
+    pub fn condition(&self) -> Option<Phrase> {
+        support::between(&self.0, None, None, 0).next()
+    }
+    /// Its body.
+    pub fn body(&self) -> Option<Phrase> {
+        support::between(&self.0, None, None, 1).next()
     }
 }

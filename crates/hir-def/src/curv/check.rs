@@ -16,6 +16,9 @@ use crate::{
 
 pub(super) fn check_file(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
     let items = item_tree(db, file).items();
+    if items.iter().flat_map(|it| it.defs()).all(|(_, def)| def.kind == DefKind::Function) {
+        return Vec::new();
+    }
     cycles(&groups(db, file).groups, |node| Some(items[node as usize].defs().next()?.1))
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use declan_hir_def::{
-    EdgeId, Key, RefId, Resolver,
+    EdgeId, Lookup, RefId, Resolver,
     curv::code::{Block, Definition, Expr, FieldPattern, Lambda, Pattern},
     item,
 };
@@ -14,6 +14,7 @@ use super::{
     unit::{Frame, Unit, Variable},
     value::{Captured, Closure, Field, Outcome, Stop, Value},
 };
+use crate::with_room;
 
 impl<'db> Machine<'db> {
     /// Runs the definitions of a recursive scope, each after those that it uses.
@@ -126,10 +127,7 @@ impl<'db> Machine<'db> {
     pub(super) fn may_be_included(&self, unit: &Unit<'db>, id: RefId) -> bool {
         let (used, item) = (&unit.body[id], item(self.db, unit.id));
         let resolver = item.map(|it| Resolver::for_item(self.db, it).at(used.position));
-        let is_missing = |it: &Resolver<'_>| {
-            it.lookup_exact(&Key::new(used.path.key.name.clone())).found().is_none()
-        };
-        resolver.is_some_and(|it| it.is_opaque() && is_missing(&it))
+        resolver.is_some_and(|it| it.lookup(&used.path) == Lookup::Unknown)
     }
 
     /// Matches a pattern. A mismatch is a refusal.
@@ -152,7 +150,7 @@ impl<'db> Machine<'db> {
                 // An opaque predicate, such as a slider, lets all pass.
                 let predicate = self.value(frame, *predicate)?;
                 self.require(&predicate, value).or_else(Stop::unless_opaque)?;
-                self.bind(frame, inner, value)?;
+                with_room(|| self.bind(frame, inner, value))?;
             }
             Pattern::List(patterns) => {
                 let items = value.items()?;
@@ -160,10 +158,10 @@ impl<'db> Machine<'db> {
                     return value.refuse("of the length that the pattern wants");
                 }
                 for (pattern, item) in patterns.iter().zip(items) {
-                    self.bind(frame, pattern, item)?;
+                    with_room(|| self.bind(frame, pattern, item))?;
                 }
             }
-            Pattern::Record(patterns) => self.bind_fields(frame, patterns, value)?,
+            Pattern::Record(patterns) => with_room(|| self.bind_fields(frame, patterns, value))?,
         }
         Ok(())
     }

@@ -52,7 +52,7 @@ impl<'db> Machine<'db> {
             }
             _ => return self.plain(frame, id).map(Flow::Value),
         };
-        self.tail(frame, next)
+        crate::with_room(|| self.tail(frame, next))
     }
 
     pub(super) fn condition(&self, frame: &mut Frame<'db>, id: ExprId) -> Outcome<'db, bool> {

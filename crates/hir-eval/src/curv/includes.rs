@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use declan_base_db::File;
 use declan_hir_def::{
-    Anchor, Binding, Computed, DefDatabase, DefId, DefKind, Diagnostic, EdgeId, EdgeKind, Item,
-    ItemHead, ItemId, Key, Located, Position,
+    Anchor, Binding, Chunk, Computed, DefDatabase, DefId, DefKind, Diagnostic, EdgeId, EdgeKind,
+    Item, ItemHead, ItemId, Key, Located, Position, chunks,
     codes::IMPORT_CYCLE,
     curv::{code::Code, codes::FAILED_INCLUDE, included_module, operand},
     def_map, frontend_of, import_diagnostics, imports, item, item_tree, items, lowered, resolution,
@@ -21,6 +21,8 @@ use super::{
     value::{Outcome, Stop, Value},
 };
 use crate::{Budget, Failure};
+
+const CYCLE: &str = "it leads into a cycle of files that need each other";
 
 #[derive(Debug, PartialEq, Eq)]
 struct Fields {
@@ -48,7 +50,7 @@ pub(super) fn fields(db: &dyn DefDatabase, id: ItemId) -> Arc<Computed> {
 
 #[salsa::tracked(cycle_result = |_, _, _| Fields::unknown(Some(Fault::Cycle)))]
 fn operand_fields<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Fields {
-    if !includes_are_ready(db, item) {
+    if !are_ready(db, includes_of(db, item)) {
         return Fields::unknown(Some(Fault::Cycle));
     }
     let budget = Budget::for_checking(db);
@@ -78,12 +80,11 @@ fn bindings<'db>(machine: &Machine<'db>, id: ItemId) -> Outcome<'db, Vec<(Key, B
 /// Whether no include of `file` leads into a cycle.
 #[salsa::tracked(returns(copy), cycle_result = |_, _, _| false)]
 pub(super) fn is_ready(db: &dyn DefDatabase, file: File) -> bool {
-    items(db, file).iter().all(|&item| includes_are_ready(db, item))
+    are_ready(db, includes(db, file))
 }
 
-fn includes_are_ready<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> bool {
-    let mut edges = item.body(db).edges().map(|(local, _)| EdgeId { item: item.id(db), local });
-    edges.all(|edge| match included_module(db, edge) {
+fn are_ready(db: &dyn DefDatabase, mut includes: impl Iterator<Item = EdgeId>) -> bool {
+    includes.all(|edge| match included_module(db, edge) {
         Some(file) => is_ready(db, file),
         None => computed_fault(db, edge) != Some(&Fault::Cycle),
     })
@@ -97,7 +98,7 @@ fn computed_fault(db: &dyn DefDatabase, edge: EdgeId) -> Option<&Fault> {
 }
 
 /// The first error that keeps `file` from running, or any file that it evidently includes.
-#[salsa::tracked]
+#[salsa::tracked(cycle_result = |_, _, _| Some((CYCLE.to_owned(), None)))]
 pub(super) fn first_error(db: &dyn DefDatabase, file: File) -> Option<(String, Option<Anchor>)> {
     let lowered = lowered(db, file);
     let syntax = lowered.syntax_errors.iter().filter(|it| it.is_error()).map(|it| &it.message);
@@ -123,7 +124,7 @@ pub(super) fn is_function(head: &ItemHead) -> bool {
 }
 
 /// Why a module fails when it runs, unless that follows from an error that it reports itself.
-#[salsa::tracked]
+#[salsa::tracked(cycle_result = |_, _, _| Some(Failure::new(CYCLE)))]
 fn module_failure(db: &dyn DefDatabase, file: File) -> Option<Failure> {
     let budget = Budget::for_checking(db);
     let machine = Machine::new(db, &budget, false);
@@ -131,28 +132,32 @@ fn module_failure(db: &dyn DefDatabase, file: File) -> Option<Failure> {
     (is_ready(db, file) && first_error(db, file).is_none()).then_some(failure)
 }
 
-/// The includes of a file that are not swallowed by `assert_error`. Typing in a body leaves it equal.
+/// The includes in a chunk, also those in bodies. Typing in a body leaves them equal.
 #[salsa::tracked(returns(deref))]
-fn include_edges(db: &dyn DefDatabase, file: File) -> Vec<EdgeId> {
-    let of_item = |&it: &Item<'_>| {
-        let (item, edges) = (it.id(db), it.body(db).edges());
-        let includes = edges.filter(|(_, edge)| match &edge.kind {
-            EdgeKind::Import(import) => import.brings_names,
-            EdgeKind::Computed(_) => true,
-            _ => false,
-        });
-        includes.map(|(local, _)| EdgeId { item, local }).collect::<Vec<_>>()
-    };
-    let is_guarded = |edge: &EdgeId| {
-        let code = operand(db, *edge).and_then(|it| item(db, it)?.body(db).code());
-        let is_guarded = code.is_some_and(|it: &Code| it.is_guarded);
-        is_guarded && !imports(db, file).contains_key(edge)
-    };
-    items(db, file).iter().flat_map(of_item).filter(|it| !is_guarded(it)).collect()
+fn includes_in<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Vec<EdgeId> {
+    chunk.items(db).iter().flat_map(|&item| includes_of(db, item)).collect()
+}
+
+fn includes_of<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> impl Iterator<Item = EdgeId> {
+    let includes = item.body(db).edges().filter(|(_, edge)| match &edge.kind {
+        EdgeKind::Import(import) => import.brings_names,
+        EdgeKind::Computed(_) => true,
+        _ => false,
+    });
+    includes.map(move |(local, _)| EdgeId { item: item.id(db), local })
+}
+
+fn includes(db: &dyn DefDatabase, file: File) -> impl Iterator<Item = EdgeId> {
+    chunks(db, file).iter().flat_map(move |&it| includes_in(db, it)).copied()
 }
 
 pub(super) fn check_file(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
-    include_edges(db, file).iter().filter_map(|&edge| check_include(db, edge)).collect()
+    let is_guarded = |edge: &EdgeId| {
+        let code = || operand(db, *edge).and_then(|it| item(db, it)?.body(db).code::<Code>());
+        !imports(db, file).contains_key(edge) && code().is_some_and(|it| it.is_guarded)
+    };
+    let checked = includes(db, file).filter(|it| !is_guarded(it));
+    checked.filter_map(|edge| check_include(db, edge)).collect()
 }
 
 fn check_include(db: &dyn DefDatabase, edge: EdgeId) -> Option<Diagnostic> {

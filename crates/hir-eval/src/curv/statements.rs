@@ -47,7 +47,7 @@ impl<'db> Machine<'db> {
         id: ExprId,
         sink: &mut Sink<'_, 'db>,
     ) -> Outcome<'db, ()> {
-        self.execute(frame, id, sink).map_err(|it| it.at(frame.unit.place(id)))
+        crate::with_room(|| self.execute(frame, id, sink)).map_err(|it| it.at(frame.unit.place(id)))
     }
 
     fn execute(
@@ -58,8 +58,7 @@ impl<'db> Machine<'db> {
     ) -> Outcome<'db, ()> {
         self.budget.step()?;
         let code = frame.unit.code;
-        let mut then =
-            |frame: &mut Frame<'db>, id| crate::with_room(|| self.generate(frame, id, sink));
+        let mut then = |frame: &mut Frame<'db>, id| self.generate(frame, id, sink);
         match code[id] {
             Expr::Sequence(ref items) | Expr::Tuple(ref items) => {
                 items.iter().try_for_each(|&it| then(frame, it))
@@ -208,7 +207,9 @@ impl<'db> Machine<'db> {
             (Expr::List(_), None) => Ok(()),
             (Expr::List(targets), Some(value)) if value.items()?.len() == targets.len() => {
                 let mut pairs = targets.iter().zip(value.items()?);
-                pairs.try_for_each(|(&target, item)| self.assign(frame, target, item.clone()))
+                pairs.try_for_each(|(&target, item)| {
+                    crate::with_room(|| self.assign(frame, target, item.clone()))
+                })
             }
             (Expr::List(_), Some(value)) => value.refuse("as long as the list of targets"),
             _ => broken(),

@@ -283,7 +283,8 @@ fn rename_refused() {
             refused: `_` will not do: a variable starts with a capital
         Use $0roads → ways
             refused: `roads` cannot be renamed: it names a module
-    "#]].assert_eq(&found);
+    "#]]
+    .assert_eq(&found);
 }
 
 #[test]

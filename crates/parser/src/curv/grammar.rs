@@ -9,7 +9,7 @@ use super::{
     kind::*,
     listing::{Parser, after_head, listing},
 };
-use crate::{CompletedMarker, SyntaxError, SyntaxKind, TokenSet};
+use crate::{CompletedMarker, SyntaxError, SyntaxKind, TokenClass, TokenSet};
 
 type Parsed = Option<CompletedMarker>;
 
@@ -205,7 +205,15 @@ fn binary(p: &mut Parser<'_, '_>, loosest: u8) -> Parsed {
     }
 }
 
+// test unfinished_definition
+// {f x = x +
+//  g y = y}
+
 fn power(p: &mut Parser<'_, '_>) -> Parsed {
+    let follows_operator = p.is_in_value && p.previous().class() == Some(TokenClass::Operator);
+    if follows_operator && p.at(IDENTIFIER) && p.indent(0).is_some() && starts_next_item(p, false) {
+        return None;
+    }
     let (m, kind) = if matches!(p.current(), MINUS | PLUS | BANG | VAR_KW) {
         (p.start(), PREFIX)
     } else {
@@ -233,7 +241,7 @@ fn postfix(p: &mut Parser<'_, '_>) -> Parsed {
         let kind = match p.current() {
             DOT => SELECT,
             AT => BINARY,
-            next if PRIMARY_FIRST.contains(next) && !starts_next_item(p) => CALL,
+            next if PRIMARY_FIRST.contains(next) && !starts_next_item(p, true) => CALL,
             _ => return Some(left),
         };
         let (start, touches) = (p.position(), p.touches_previous(0));
@@ -260,13 +268,13 @@ fn selects_from_call(p: &mut Parser<'_, '_>, range: TextRange) {
 
 /// Whether a `;` was forgotten before the next token. Curv's grammar would read on, into a phrase
 /// that is wrong wherever it stands, so this is no syntax error: lowering reports the gap.
-fn starts_next_item(p: &mut Parser<'_, '_>) -> bool {
+fn starts_next_item(p: &mut Parser<'_, '_>, may_assign: bool) -> bool {
     let follower = match p.indent(0) {
         Some(_) => after_head(p, 0),
         None if p.at(IDENTIFIER) && p.nth(1) == EQ => EQ,
         None => return false,
     };
-    let starts = follower == COLON_EQ || (follower == EQ && p.is_in_value);
+    let starts = (follower == COLON_EQ && may_assign) || (follower == EQ && p.is_in_value);
     if starts {
         p.split_at = Some(p.position());
     }

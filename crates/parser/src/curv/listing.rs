@@ -114,6 +114,8 @@ pub(super) fn listing(p: &mut Parser<'_, '_>, closer: SyntaxKind) {
             follows_item = true;
         }
     }
+    // A listing that is not closed may have taken in a part of the one around it.
+    let odd = odd.filter(|_| p.at(closer));
     if let (Some(range), Some(usual)) = (odd, separator.and_then(SyntaxKind::text)) {
         let code = if only_definitions { MIXED_SEPARATORS } else { codes::SYNTAX_ERROR };
         let error = SyntaxError::new(code, range, "`,` and `;` are mixed in one list");
@@ -173,7 +175,8 @@ pub(super) fn after_head(p: &Parser<'_, '_>, from: usize) -> SyntaxKind {
     for n in from..LONGEST_HEAD {
         let kind = p.nth(n);
         if depth == 0 {
-            let is_part = matches!(kind, IDENTIFIER | DOT | COLON_COLON) || nesting(kind) > 0;
+            let is_part = matches!(kind, IDENTIFIER | NUMBER | SYMBOL | DOT | COLON_COLON)
+                || nesting(kind) > 0;
             if !is_part || (n > from && p.indent(n).is_some()) {
                 return kind;
             }

@@ -3,7 +3,7 @@
 //! Tokens are read off the green tree, since a cursor costs an allocation.
 
 use declan_syntax::{
-    SyntaxKind, SyntaxNode, TextRange,
+    SyntaxKind, SyntaxNode, TextRange, TokenClass,
     ast::{
         AstNode,
         curv::{Phrase, kind},
@@ -66,7 +66,14 @@ impl Listing {
 fn missing_separator(b: &mut Builder<'_>, next: &Phrase, text: &str) -> Option<()> {
     let first = next.syntax().first_token()?;
     let before = std::iter::successors(token_before(&first), token_before);
-    let last = before.into_iter().find(|it| !it.kind().is_trivia())?.text_range();
+    let last = before.into_iter().find(|it| !it.kind().is_trivia())?;
+    let (is_unfinished, last) =
+        (last.kind().class() == Some(TokenClass::Operator), last.text_range());
+    if is_unfinished {
+        let message = format!("an expression and `{text}` are missing after this");
+        report(b, Diagnostic::new(MISSING_SEPARATOR, last, message));
+        return Some(());
+    }
     let fix = Fix::new(format!("Insert `{text}`"), Placement::After, last, text);
     let fault = Diagnostic::new(MISSING_SEPARATOR, last, format!("`{text}` is missing after this"));
     report(b, fault.related(first.text_range(), "the next item starts here").fix(fix));

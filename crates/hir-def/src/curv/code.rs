@@ -24,6 +24,8 @@ pub struct Code {
     pub(super) guarded: Vec<Range<Position>>,
     /// Whether all of it lies in such a place; during lowering, whether the present phrase does.
     pub is_guarded: bool,
+    /// How many faults lowering has swallowed there.
+    pub(super) swallowed: u32,
     pub(super) ref_count: u32,
 }
 
@@ -83,7 +85,7 @@ pub enum Expr {
     /// `(a, b)`: a list, whose items are spliced where it generates.
     Tuple(Box<[ExprId]>),
     /// A generator of fields, and the labels that it evidently has, sorted by name.
-    Record(ExprId, Box<Members>),
+    Record(ExprId, Members),
     Module(Box<Block>),
     /// `label: value`, with the definition that a plain label makes.
     Field {

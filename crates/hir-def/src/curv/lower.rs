@@ -10,7 +10,7 @@ use declan_syntax::{
     SyntaxKind, SyntaxNode, TextRange,
     ast::{
         AstNode,
-        curv::{Phrase, kind},
+        curv::{Phrase, SourceFile, kind},
     },
 };
 
@@ -39,13 +39,12 @@ pub(super) fn lower(source: &Source<'_>) -> Lowered {
         }
         [only] if listing.separator.is_none() => spine(&mut b, only.clone(), outermost),
         _ => {
-            let file = declan_syntax::ast::curv::SourceFile::cast(source.root.clone());
-            file.inspect(|file| {
-                b.item(file, (), |b, file, ()| {
+            if let Some(file) = SourceFile::cast(source.root.clone()) {
+                b.item(&file, (), |b, file, ()| {
                     let listing = Listing::of(b, file.syntax());
                     b.code.role = Role::Body(statements::sequence(b, listing, file.range(), None));
                 });
-            });
+            }
             FileKind::Expression
         }
     };
@@ -116,9 +115,7 @@ fn refer(b: &mut Builder<'_>, it: Ref, range: TextRange) -> RefId {
 }
 
 fn report(b: &mut Builder<'_>, fault: Diagnostic<TextRange>) {
-    if !b.code.is_guarded {
-        b.report(fault);
-    }
+    if b.code.is_guarded { b.code.swallowed += 1 } else { b.report(fault) }
 }
 
 fn misplaced(range: TextRange, message: impl Into<String>) -> Diagnostic<TextRange> {

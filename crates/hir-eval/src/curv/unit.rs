@@ -2,6 +2,7 @@
 
 use std::{
     cell::{OnceCell, RefCell},
+    ops::Range,
     rc::Rc,
 };
 
@@ -28,7 +29,7 @@ pub(super) struct Unit<'db> {
     variables: Vec<Option<Variable>>,
     groups: OnceCell<Groups<Dependency>>,
     /// The variables within each range of uses that a lambda has asked for.
-    mentioned: RefCell<FxHashMap<(u32, u32), Rc<[Variable]>>>,
+    mentioned: RefCell<FxHashMap<Range<u32>, Rc<[Variable]>>>,
 }
 
 const OUTSIDE: u32 = 1 << 30;
@@ -83,7 +84,7 @@ impl<'db> Unit<'db> {
             all.dedup();
             all.into()
         };
-        self.mentioned.borrow_mut().entry((start, end)).or_insert_with(find).clone()
+        self.mentioned.borrow_mut().entry(start..end).or_insert_with(find).clone()
     }
 }
 

@@ -89,22 +89,22 @@ fn a_name_is_bound_once_in_a_scope() {
         &programs,
         Fixture::diagnostics,
         expect![[r#"
-        {a = 1; a = 2}
-          1:9 `a` error[duplicate-definition]: `a` is already defined
-            label: defined again here
-            1:2 `a`: first defined here
-        [x, x] -> x
-          1:5 `x` error[duplicate-definition]: `x` is already defined
-            label: defined again here
-            1:2 `x`: first defined here
-        {include {a: 1}; a = 2}
-          1:18 `a` error[duplicate-definition]: `a` is already defined
-            label: defined again here
-            1:11 `a`: first defined here
-            1:10 `{a: 1}`: and brought into scope here
-        {f x x = x}
+            {a = 1; a = 2}
+              1:9 `a` error[duplicate-definition]: `a` is already defined
+                label: defined again here
+                1:2 `a`: first defined here
+            [x, x] -> x
+              1:5 `x` error[duplicate-definition]: `x` is already defined
+                label: defined again here
+                1:2 `x`: first defined here
+            {include {a: 1}; a = 2}
+              1:18 `a` error[duplicate-definition]: `a` is already defined
+                label: defined again here
+                1:11 `a`: first defined here
+                1:10 `{a: 1}`: and brought into scope here
+            {f x x = x}
   
-    "#]],
+        "#]],
     );
 }
 
@@ -120,20 +120,20 @@ fn only_near_variables_are_assignable() {
         &programs,
         Fixture::diagnostics,
         expect![[r#"
-        let a = 1 in if (true) do a := 2 in a else a
+            let a = 1 in if (true) do a := 2 in a else a
   
-        let a = 1 in [do a := 2 in a]
-          1:18 `a` error[not-assignable]: `a` cannot be assigned to: it belongs outside this function or expression
-            1:5 `a`: defined here
-            help: `local a = a;` makes a copy that can change
-        n -> do n := 1 in n
-          1:9 `n` error[not-assignable]: `n` cannot be assigned to: it is a parameter
-            1:1 `n`: defined here
-            help: `local n = n;` makes a copy that can change
-        do pi := 3 in pi
-          1:4 `pi` error[not-assignable]: `pi` cannot be assigned to: it is built in
-            help: `local pi = pi;` makes a copy that can change
-    "#]],
+            let a = 1 in [do a := 2 in a]
+              1:18 `a` error[not-assignable]: `a` cannot be assigned to: it belongs outside this function or expression
+                1:5 `a`: defined here
+                help: `local a = a;` makes a copy that can change
+            n -> do n := 1 in n
+              1:9 `n` error[not-assignable]: `n` cannot be assigned to: it is a parameter
+                1:1 `n`: defined here
+                help: `local n = n;` makes a copy that can change
+            do pi := 3 in pi
+              1:4 `pi` error[not-assignable]: `pi` cannot be assigned to: it is built in
+                help: `local pi = pi;` makes a copy that can change
+        "#]],
     );
 }
 

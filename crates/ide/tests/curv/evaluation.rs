@@ -143,3 +143,21 @@ fn shapes_are_opaque() {
     "#]],
     );
 }
+
+#[test]
+fn assert_error_passes_on_any_fault() {
+    let programs = [
+        r#"do assert_error ["m", let local x = 1 in 2]; assert_error ["m", [].[0]] in #ok"#,
+        r#"do assert_error ["m", 1] in #ok"#,
+    ];
+    table(
+        &programs,
+        Fixture::eval,
+        expect![[r#"
+        do assert_error ["m", let local x = 1 in 2]; assert_error ["m", [].[0]] in #ok
+          #ok
+        do assert_error ["m", 1] in #ok
+          1:4 `assert_error ["m", 1]` failed: a failure was expected, but the value is `1`
+    "#]],
+    );
+}

@@ -140,7 +140,7 @@ fn braces(b: &mut Builder<'_>, phrase: &Phrase) -> Expr {
     };
     let mut labels: Members = items.iter().filter_map(label).collect();
     labels.sort();
-    Expr::Record(fields, Box::new(labels))
+    Expr::Record(fields, labels)
 }
 
 fn field(b: &mut Builder<'_>, phrase: &Phrase) -> Expr {
@@ -200,17 +200,18 @@ fn call(
     Expr::Call { callee, argument: value(b, argument) }
 }
 
-/// Lowers what `assert_error` expects to fail. Its faults are not reported.
+/// Lowers what `assert_error` expects to fail. Its faults are not reported, and make it fail.
 fn guarded(b: &mut Builder<'_>, phrase: Option<Phrase>) -> ExprId {
-    if b.code.is_guarded {
-        return value(b, phrase);
-    }
-    b.code.is_guarded = true;
+    let was_guarded = std::mem::replace(&mut b.code.is_guarded, true);
+    let swallowed = b.code.swallowed;
     let (start, id) = b.scope(|b| (b.position(), value(b, phrase)));
-    b.code.is_guarded = false;
-    let end = b.position();
-    b.code.guarded.push(start..end);
-    id
+    b.code.is_guarded = was_guarded;
+    if !was_guarded {
+        let end = b.position();
+        b.code.guarded.push(start..end);
+    }
+    let has_fault = std::mem::replace(&mut b.code.swallowed, swallowed) != swallowed;
+    if has_fault { value(b, None) } else { id }
 }
 
 pub(super) fn selection(b: &mut Builder<'_>, base: ExprId, selector: Option<Phrase>) -> Expr {

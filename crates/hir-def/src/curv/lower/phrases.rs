@@ -65,8 +65,8 @@ impl Listing {
 
 fn missing_separator(b: &mut Builder<'_>, next: &Phrase, text: &str) -> Option<()> {
     let first = next.syntax().first_token()?;
-    let before = std::iter::successors(token_before(&first), token_before);
-    let last = before.into_iter().find(|it| !it.kind().is_trivia())?;
+    let mut before = std::iter::successors(token_before(&first), token_before);
+    let last = before.find(|it| !it.kind().is_trivia())?;
     let (is_unfinished, last) =
         (last.kind().class() == Some(TokenClass::Operator), last.text_range());
     if is_unfinished {

@@ -100,6 +100,7 @@ impl<'db> Machine<'db> {
             }
             Definition::Include(local) => {
                 let edge = EdgeId { item: frame.unit.id, local };
+                frame.reset(edge);
                 self.include(edge).map_err(|it| it.at(edge.anchor()))
             }
             Definition::Test(id) => {

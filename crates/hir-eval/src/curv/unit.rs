@@ -7,8 +7,8 @@ use std::{
 };
 
 use declan_hir_def::{
-    Anchor, Binding, Body, DefDatabase, DefId, Dependency, Groups, Item, ItemId, LocalDef, RefId,
-    Resolution,
+    Anchor, Binding, Body, DefDatabase, DefId, Dependency, EdgeId, Groups, Item, ItemId, LocalDef,
+    RefId, Resolution,
     curv::code::{Code, ExprId, Lambda},
     local_groups, resolution,
 };
@@ -27,6 +27,8 @@ pub(super) struct Unit<'db> {
     pub(super) resolution: &'db Resolution,
     /// The variable of each use that resolves.
     variables: Vec<Option<Variable>>,
+    /// The variables that are assigned to and that an `include` binds.
+    changed_includes: Vec<(EdgeId, Variable)>,
     groups: OnceCell<Groups<Dependency>>,
     /// The variables within each range of uses that a lambda has asked for.
     mentioned: RefCell<FxHashMap<Range<u32>, Rc<[Variable]>>>,
@@ -57,9 +59,13 @@ impl<'db> Unit<'db> {
                 }
             })
         });
-        let (variables, code) = (variables.collect(), body.code()?);
+        let (variables, code): (Vec<_>, _) = (variables.collect(), body.code()?);
+        let writes = body.refs.iter().zip(&variables).filter(|((_, it), _)| it.is_write);
+        let changed_includes = writes
+            .filter_map(|((used, _), it)| resolution.binding(used)?.route.edges().next().zip(*it))
+            .collect();
         let (groups, mentioned) = Default::default();
-        Some(Unit { id, body, code, resolution, variables, groups, mentioned })
+        Some(Unit { id, body, code, resolution, variables, changed_includes, groups, mentioned })
     }
 
     pub(super) fn variable(&self, id: RefId) -> Option<Variable> {
@@ -115,6 +121,15 @@ impl<'db> Frame<'db> {
             })));
         }
         search(&captured.values, variable).ok().map(|index| captured.values[index].1.clone())
+    }
+
+    /// Undoes assignments to what an `include` binds, for the next turn of a loop.
+    pub(super) fn reset(&mut self, include: EdgeId) {
+        for (_, variable) in self.unit.changed_includes.iter().filter(|(it, _)| *it == include) {
+            if let Ok(index) = search(&self.locals, *variable) {
+                self.locals.remove(index);
+            }
+        }
     }
 
     pub(super) fn set(&mut self, variable: Variable, value: Value<'db>) {

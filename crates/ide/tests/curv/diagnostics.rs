@@ -103,7 +103,6 @@ fn a_name_is_bound_once_in_a_scope() {
                 1:11 `a`: first defined here
                 1:10 `{a: 1}`: and brought into scope here
             {f x x = x}
-  
         "#]],
     );
 }
@@ -121,7 +120,6 @@ fn only_near_variables_are_assignable() {
         Fixture::diagnostics,
         expect![[r#"
             let a = 1 in if (true) do a := 2 in a else a
-  
             let a = 1 in [do a := 2 in a]
               1:18 `a` error[not-assignable]: `a` cannot be assigned to: it belongs outside this function or expression
                 1:5 `a`: defined here

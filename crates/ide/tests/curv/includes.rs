@@ -133,3 +133,8 @@ fn a_module_may_not_load_its_includer() {
     "#]],
     );
 }
+
+#[test]
+fn each_turn_of_a_loop_includes_afresh() {
+    eval("[for (i in 1..2) do local include {a: 1}; a := a + i in a]", expect!["[2,3]"]);
+}

@@ -27,8 +27,10 @@ fn eval(text: &str, expect: Expect) {
 
 /// Shows each program with what `answer` says of it.
 fn table(programs: &[&str], answer: fn(&Fixture) -> String, expect: Expect) {
-    let row =
-        |it: &&str| format!("{it}\n  {}\n", answer(&fixture(it)).trim_end().replace('\n', "\n  "));
+    let row = |program: &&str| {
+        let answer = answer(&fixture(program));
+        answer.lines().fold(format!("{program}\n"), |row, line| row + "  " + line + "\n")
+    };
     expect.assert_eq(&programs.iter().map(row).collect::<String>());
 }
 

@@ -12,7 +12,8 @@ use declan_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 pub use self::{
     defaults::{
         call_by_juxtaposition, call_in_brackets, comment_docs, comments_as_text, line_at_top,
-        namespaces, node_at, one_line, relative_path, relative_paths, visible_names,
+        namespaces, node_at, one_line, relative_path, relative_paths, unresolved_member,
+        visible_names,
     },
     text::{Parameter, Signature, Snippet, SnippetPart},
 };
@@ -51,6 +52,8 @@ pub struct Assist {
     /// What else must change in a file when the definition gets these words. An edit here takes the
     /// place of the plain one for the same range.
     pub rename_also: fn(&dyn DefDatabase, File, DefId, &[String]) -> Vec<Replacement>,
+    /// A place in the file that may mean the definition, though only a run could tell.
+    pub doubtful_use: fn(&dyn DefDatabase, File, DefId) -> Option<TextRange>,
 }
 
 /// The words of a name, or why it is refused.
@@ -73,6 +76,7 @@ impl Assist {
         add_import: |_, _, _| None,
         new_name: |_, _, name| Ok(name.split_whitespace().map(str::to_owned).collect()),
         rename_also: |_, _, _, _| Vec::new(),
+        doubtful_use: |_, _, _| None,
     };
 }
 

@@ -183,6 +183,12 @@ pub fn rename_also(
     edits.into_iter().map(edit).collect()
 }
 
+/// A place in `module` that may mean `definition`, though only a run could tell.
+pub fn doubtful_use(db: &Database, module: Module, definition: Definition) -> Option<FileRange> {
+    let range = (assist_for(module.language).doubtful_use)(db, module.file, definition.id)?;
+    Some(FileRange { file: module.file(), range })
+}
+
 /// Whether `word` stands in text that the parser could make nothing of.
 pub fn is_skipped(db: &Database, module: Module, word: &str) -> bool {
     skipped_words(db, module.file).contains(word)

@@ -65,7 +65,7 @@ impl Analysis {
     /// project, sorted by path and place. Blanks part the words of a name that has several.
     ///
     /// The edits are tried first. They are refused if they would bring a new error, or if any name
-    /// would come to mean something else.
+    /// would come to mean something else, or if a use that cannot be resolved may mean it.
     pub fn rename(
         &self,
         position: FilePosition,
@@ -140,14 +140,7 @@ fn rename(
     let mut affected = verify::affected(db, &modules, &edits);
     // A clash of definitions says more than what follows from it elsewhere.
     affected.sort_by_key(|it| Some(*it) != definition.module());
-    let could_use = |it: &&Module| !definition.is_local() || Some(**it) == definition.module();
-    let mut users = affected.iter().filter(could_use);
-    if let Some(broken) = users.find(|it| assist::is_skipped(db, **it, old[0])) {
-        let file = broken.file().path(db).file_name().unwrap_or_default().display();
-        let message =
-            format!("a syntax error in {file} may hide uses of `{}`: mend it first", old[0]);
-        return Err(RenameError::new(message));
-    }
+    verify::no_hidden_use(db, &affected, definition, old[0])?;
     verify::same_meaning(db, &affected, &edits, &new.join(" "))?;
     Ok(edits)
 }

@@ -74,7 +74,7 @@ fn is_listed(db: &Database, it: Definition) -> bool {
 fn outline(module: Module, db: &Database) -> Vec<OutlineEntry> {
     let all = module.definitions(db).into_iter().chain(module.local_definitions(db));
     let mut entries: Vec<OutlineEntry> = all
-        .filter(|&it| is_listed(db, it) || it.kind(db) == DefKind::Field)
+        .filter(|&it| is_listed(db, it))
         .filter_map(|it| {
             let symbol = it.symbol(db);
             let name_range = symbol.location.filter(|it| !it.range.is_empty())?.range;

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, iter::successors, path::Path};
 
 use declan_base_db::{File, parse, project, relative_to, source_files};
 use declan_hir_def::{
-    Anchor, At, DefDatabase, DefId, DefKind, Key, Namespace, RefMode, Resolver, locate,
+    Anchor, At, DefDatabase, DefId, DefKind, Key, Namespace, RefMode, Resolver, items, locate,
 };
 use declan_syntax::{
     Language, NodeOrToken, SyntaxNode, SyntaxToken, TextRange, TextSize, TokenClass,
@@ -12,6 +12,7 @@ use declan_syntax::{
 };
 
 use super::{Call, Candidate, Replacement, Site};
+use crate::Targets;
 
 /// The smallest node that holds the text of `anchor`.
 pub fn node_at(db: &dyn DefDatabase, anchor: Anchor) -> Option<SyntaxNode> {
@@ -136,6 +137,18 @@ pub fn visible_names(site: &Site<'_>) -> Vec<Candidate> {
             && site.used.expects.is_none_or(|kinds| kinds.accepts(binding.kind))
     });
     visible.into_iter().map(Candidate::of_member).collect()
+}
+
+/// The first use in `file` of a member `name` of something whose members are not known.
+pub fn unresolved_member(db: &dyn DefDatabase, file: File, name: &str) -> Option<TextRange> {
+    items(db, file).iter().find_map(|&item| {
+        let is_open = |id| Targets::new(db, item).of(id).iter().all(|it| it.def == DefId::Unknown);
+        let mut uses = item.body(db).refs.iter();
+        let (id, _) = uses.find(|(id, it)| {
+            it.mode == RefMode::Deferred && it.path.key.name == name && is_open(*id)
+        })?;
+        Some(locate(db, item.id(db).anchor(At::RefName(id))).range)
+    })
 }
 
 /// The namespaces that hold a visible name.

@@ -1,17 +1,17 @@
 //! What editor features need of Curv.
 
-use declan_base_db::File;
+use declan_base_db::{File, parse};
 use declan_hir_def::{
     DefDatabase, DefId, DefKind, RefMode,
     curv::{Builtin, spell, unquote},
     def,
 };
-use declan_syntax::{SyntaxNode, ast::curv::kind};
+use declan_syntax::{Language, SyntaxNode, TextRange, ast::curv::kind, comments_before};
 
 use super::members::base_of;
 use crate::assist::{
-    Assist, Candidate, Replacement, Signature, Site, call_by_juxtaposition, node_at, one_line,
-    visible_names,
+    Assist, Candidate, Replacement, Signature, Site, call_by_juxtaposition, line_at_top, node_at,
+    one_line, relative_path, unresolved_member, visible_names,
 };
 
 pub(crate) static ASSIST: Assist = Assist {
@@ -21,12 +21,14 @@ pub(crate) static ASSIST: Assist = Assist {
             last,
             offset,
             |it| it.kind() == kind::CALL,
-            |it| it.kind() == kind::NAME,
+            |it| matches!(it.kind(), kind::NAME | kind::SELECT),
         )
     },
     complete,
+    add_import,
     new_name: |_, _, name| Ok(vec![spell(&unquote(name))]),
     rename_also,
+    doubtful_use,
     ..Assist::DEFAULT
 };
 
@@ -67,6 +69,19 @@ fn complete(site: &Site<'_>) -> Vec<Candidate> {
     members.into_iter().map(|(key, it)| Candidate::new(spell(&key.name), it.kind, it.def)).collect()
 }
 
+/// As the first definition of the file's outermost `let` or module, or in a new `let`.
+fn add_import(db: &dyn DefDatabase, file: File, target: File) -> Option<Replacement> {
+    let include = format!("include file \"{}\";", relative_path(db, file, target.path(db)));
+    let outermost = parse(db, file, Language::Curv).syntax().first_child()?;
+    let is_definition = |it: &SyntaxNode| matches!(it.kind(), kind::DEFINITION | kind::INCLUDE);
+    let is_scope = matches!(outermost.kind(), kind::LET | kind::BRACES);
+    let Some(first) = outermost.first_child().filter(|it| is_scope && is_definition(it)) else {
+        return line_at_top(db, file, &format!("let {include} in"));
+    };
+    let start = comments_before(&first).first().map_or(first.text_range(), |it| it.text_range());
+    Some((TextRange::empty(start.start()), format!("{include}\n")))
+}
+
 /// In the pattern `{a}`, the name is also the label, which must stay.
 fn rename_also(db: &dyn DefDatabase, file: File, id: DefId, words: &[String]) -> Vec<Replacement> {
     let name = id.anchor().filter(|it| it.item.file == file).and_then(|it| node_at(db, it));
@@ -74,13 +89,40 @@ fn rename_also(db: &dyn DefDatabase, file: File, id: DefId, words: &[String]) ->
     vec![(name.text_range(), format!("{}: {}", name.text(), words.concat()))]
 }
 
+/// A member may reach any `r.name` whose record is not evident, and any pattern with its label.
+fn doubtful_use(db: &dyn DefDatabase, file: File, id: DefId) -> Option<TextRange> {
+    let (name, written) = (&def(db, id)?.key.name, node_at(db, id.anchor()?)?);
+    let mut above = written.ancestors().skip(1);
+    let holder = above.find(|it| matches!(it.kind(), kind::DEFINITION | kind::FIELD))?.parent()?;
+    let is_member = holder.kind() == kind::BRACES && !is_pattern(&holder);
+    if !is_member
+        || def(db, id)?.kind == DefKind::Parameter
+        || !file.text(db).contains(name.as_str())
+    {
+        return None;
+    }
+    let is_label = |it: &SyntaxNode| {
+        let field =
+            it.parent().filter(|field| field.kind() == kind::FIELD && it.prev_sibling().is_none());
+        is_own_label(it) || field.and_then(|it| it.parent()).is_some_and(|it| is_pattern(&it))
+    };
+    unresolved_member(db, file, name).or_else(|| {
+        let mut nodes = parse(db, file, Language::Curv).syntax().descendants();
+        let label = nodes.find(|it| {
+            it.kind() == kind::NAME && unquote(&it.to_string()) == *name && is_label(it)
+        });
+        label.map(|it| it.text_range())
+    })
+}
+
 fn is_own_label(name: &SyntaxNode) -> bool {
     let wraps = |it: &SyntaxNode| matches!(it.kind(), kind::BINARY | kind::DEFINITION);
     let Some(holder) = name.ancestors().skip(1).find(|it| !wraps(it)) else { return false };
-    if holder.kind() == kind::PARAMETRIC {
-        return true;
-    }
-    // Braces are a pattern if the way up from them enters a binder from its left.
+    holder.kind() == kind::PARAMETRIC || is_pattern(&holder)
+}
+
+/// Braces are a pattern if the way up from them enters a binder from its left.
+fn is_pattern(holder: &SyntaxNode) -> bool {
     let is_binder = |node: &SyntaxNode| match node.parent().map(|it| it.kind()) {
         Some(kind::DEFINITION | kind::LAMBDA | kind::FOR) => node.prev_sibling().is_none(),
         Some(kind::FIELD) => node.kind() == kind::CALL && node.prev_sibling().is_none(),

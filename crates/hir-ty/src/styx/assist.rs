@@ -2,7 +2,7 @@
 
 use declan_base_db::{File, parse, source_files};
 use declan_hir_def::{
-    At, DefDatabase, DefId, DefKind, Item, Key, Namespace, def, def_map,
+    At, DefDatabase, DefId, DefKind, Item, Key, Namespace, Resolver, def, def_map,
     styx::{
         UnitName,
         code::{Code, Expr, Parts},
@@ -19,7 +19,8 @@ use declan_syntax::{
 
 use super::{Typer, type_of};
 use crate::assist::{
-    Assist, Candidate, Replacement, Signature, Site, node_at, one_line, visible_names,
+    Assist, Candidate, Replacement, Signature, Site, node_at, one_line, unresolved_member,
+    visible_names,
 };
 
 pub(crate) static ASSIST: Assist = Assist {
@@ -29,6 +30,11 @@ pub(crate) static ASSIST: Assist = Assist {
     importable,
     add_import,
     new_name: |_, _, name| Ok(vec![spelled(name)]),
+    doubtful_use: |db, file, id| {
+        let has_owner = Resolver::for_file(db, file).around(id)?.owners().next().is_some();
+        let is_outer = matches!(id, DefId::Source(_, local) if !local.0.is_inner());
+        unresolved_member(db, file, &def(db, id).filter(|_| has_owner && is_outer)?.key.name)
+    },
     ..Assist::DEFAULT
 };
 

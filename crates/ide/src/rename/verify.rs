@@ -48,6 +48,36 @@ pub(super) fn same_meaning(
     })
 }
 
+/// Refuses if `word` may mean `definition` at a place that the analysis cannot resolve.
+pub(super) fn no_hidden_use(
+    db: &Database,
+    affected: &[Module],
+    definition: Definition,
+    word: &str,
+) -> Result<(), RenameError> {
+    let could_name_it = |it: &&Module| !definition.is_local() || Some(**it) == definition.module();
+    let mut users = affected.iter().filter(could_name_it);
+    if let Some(broken) = users.find(|it| assist::is_skipped(db, **it, word)) {
+        let file = broken.file().path(db).file_name().unwrap_or_default().display();
+        let message = format!("a syntax error in {file} may hide uses of `{word}`: mend it first");
+        return Err(RenameError::new(message));
+    }
+    // A value also travels against the imports, as an argument.
+    let (mut queue, mut seen) = (affected.to_vec(), FxHashSet::from_iter(affected.iter().copied()));
+    while let Some(module) = queue.pop() {
+        if let Some(location) = assist::doubtful_use(db, module, definition) {
+            let message = format!(
+                "only a run could tell whether the `{word}` at {} means it",
+                place(db, location)
+            );
+            return Err(RenameError { message, location: Some(location) });
+        }
+        let imported = module.imports(db).into_iter().flat_map(|it| it.files);
+        queue.extend(imported.filter_map(|it| Module::of(db, it)).filter(|it| seen.insert(*it)));
+    }
+    Ok(())
+}
+
 /// The modules that are edited, that share a scope with one, or whose imports lead to one.
 pub(super) fn affected(db: &Database, modules: &[Module], edits: &[TextEdit]) -> Vec<Module> {
     let mut importers: FxHashMap<FileId, Vec<FileId>> = FxHashMap::default();

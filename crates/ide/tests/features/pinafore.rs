@@ -311,6 +311,30 @@ fn rename() {
 }
 
 #[test]
+fn rename_of_a_listed_item_and_of_an_operator() {
+    let text = r#"
+        let
+            namespace N of
+                near = 1;
+                (+++) = fn a, b => a;
+            end;
+        in with N (near, +++) in near +++ near.N +++.N 2
+    "#;
+    let cases = [("($0near,", "close"), ("near $0+++", "<+++>"), ("near $0+++", "*")];
+    expect![[r#"
+        ($0near, → close
+            main.pinafore: close = 1;
+            main.pinafore: in with N (close, +++) in close +++ close.N +++.N 2
+        near $0+++ → <+++>
+            main.pinafore: (<+++>) = fn a, b => a;
+            main.pinafore: in with N (near, <+++>) in near <+++> near.N <+++>.N 2
+        near $0+++ → *
+            refused: `+++` cannot be named `*`: the two group differently
+    "#]]
+    .assert_eq(&Probe::new(Pinafore, text).renames(&cases));
+}
+
+#[test]
 fn rename_refused() {
     let found = program().renames(&[
         ("$0side =", "y"),

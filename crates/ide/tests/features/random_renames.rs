@@ -64,7 +64,9 @@ fn rename_in_turn(language: Language, steps: &[(Index, Option<Index>)]) -> usize
         match outcome {
             Ok(edits) => fixture.apply(&edits),
             Err(reason) => {
-                let is_fair = taken.is_some() || is_taken_unwritten(&fixture, &old);
+                let is_fair = taken.is_some()
+                    || reason.message.starts_with("only a run could tell")
+                    || is_taken_unwritten(&fixture, &old);
                 assert!(is_fair, "{language}: `{old}` to `{new}`: {reason}");
                 continue;
             }
@@ -95,7 +97,7 @@ fn every_use_resolves_as_before() {
         max_shrink_iters: 20,
         ..Config::default()
     };
-    for &language in &[Language::Pinafore, Language::Styx, Language::Keli, Language::Mangle] {
+    for &language in Language::ALL {
         let steps = prop::collection::vec(any::<(Index, Option<Index>)>(), 6);
         let done = std::cell::Cell::new(0);
         let run = TestRunner::new(config.clone()).run(&steps, |steps| {

@@ -307,6 +307,22 @@ fn rename_refused() {
 }
 
 #[test]
+fn rename_of_a_member_that_a_template_may_reach() {
+    let text = r#"
+        unit main;
+        struct Box { var s32 wide, tall; }
+        function width<T>(T thing): s32 { return thing.wide; }
+    "#;
+    let found = Probe::new(Styx, text).renames(&[("$0wide,", "w"), ("$0tall", "h")]);
+    expect![[r#"
+        $0wide, → w
+            refused: only a run could tell whether the `wide` at main.sx:3 means it
+        $0tall → h
+            main.sx: struct Box { var s32 wide, h; }
+    "#]].assert_eq(&found);
+}
+
+#[test]
 fn quick_fixes() {
     let text = r#"
         //- main.sx

@@ -22,8 +22,8 @@ pub struct QuickFix {
 
 impl Analysis {
     /// The fixes of the diagnostics that touch `location`: those of errors first, and of each
-    /// diagnostic the likeliest first. To those that [`diagnostics`](Self::diagnostics) gives, it adds the
-    /// import of each file of the project that would define a missing name.
+    /// diagnostic the likeliest first. To those that [`diagnostics`](Self::diagnostics) gives,
+    /// it adds the import of each file of the project that would define a missing name.
     pub fn quick_fixes(&self, location: FileRange) -> Cancellable<Vec<QuickFix>> {
         let mut near = self.diagnostics(location.file)?;
         near.retain(|it| it.location.range.intersect(location.range).is_some());

@@ -89,7 +89,8 @@ fn rename_also(db: &dyn DefDatabase, file: File, id: DefId, words: &[String]) ->
     vec![(name.text_range(), format!("{}: {}", name.text(), words.concat()))]
 }
 
-/// A member may reach any `r.name` whose record is not evident, and any pattern with its label.
+/// A member may reach any `r.name` whose record is not evident, any pattern with its label, and
+/// whatever its braces are passed to.
 fn doubtful_use(db: &dyn DefDatabase, file: File, id: DefId) -> Option<TextRange> {
     let (name, written) = (&def(db, id)?.key.name, node_at(db, id.anchor()?)?);
     let mut above = written.ancestors().skip(1);
@@ -106,13 +107,20 @@ fn doubtful_use(db: &dyn DefDatabase, file: File, id: DefId) -> Option<TextRange
             it.parent().filter(|field| field.kind() == kind::FIELD && it.prev_sibling().is_none());
         is_own_label(it) || field.and_then(|it| it.parent()).is_some_and(|it| is_pattern(&it))
     };
-    unresolved_member(db, file, name).or_else(|| {
-        let mut nodes = parse(db, file, Language::Curv).syntax().descendants();
-        let label = nodes.find(|it| {
-            it.kind() == kind::NAME && unquote(&it.to_string()) == *name && is_label(it)
-        });
-        label.map(|it| it.text_range())
-    })
+    unresolved_member(db, file, name)
+        .or_else(|| {
+            let mut nodes = parse(db, file, Language::Curv).syntax().descendants();
+            let label = nodes.find(|it| {
+                it.kind() == kind::NAME && unquote(&it.to_string()) == *name && is_label(it)
+            });
+            label.map(|it| it.text_range())
+        })
+        .or_else(|| {
+            let call = holder
+                .parent()
+                .filter(|it| it.kind() == kind::CALL && holder.prev_sibling().is_some());
+            call.filter(|_| id.item().is_some_and(|it| it.file == file)).map(|it| it.text_range())
+        })
 }
 
 fn is_own_label(name: &SyntaxNode) -> bool {

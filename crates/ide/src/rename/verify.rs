@@ -67,7 +67,7 @@ pub(super) fn no_hidden_use(
     while let Some(module) = queue.pop() {
         if let Some(location) = assist::doubtful_use(db, module, definition) {
             let message = format!(
-                "only a run could tell whether the `{word}` at {} means it",
+                "only a run could tell whether the code at {} uses this `{word}`",
                 place(db, location)
             );
             return Err(RenameError { message, location: Some(location) });

@@ -272,21 +272,29 @@ fn rename_of_a_member_that_a_run_may_reach() {
             width r = r.wide;
             height {tall: t, wide, deep} = t;
             ball = {round: 1};
-        in [width box, height box, ball.round]
+        in [width box, height box, ball.round, circle {d: 2}]
     "#;
-    let cases =
-        [("$0wide = 1", "w"), ("$0tall = 2", "h"), ("$0deep = 3", "d"), ("$0round: 1", "r")];
+    let cases = [
+        ("$0wide = 1", "w"),
+        ("$0tall = 2", "h"),
+        ("$0deep = 3", "d"),
+        ("$0round: 1", "r"),
+        ("$0d: 2", "across"),
+    ];
     expect![[r#"
         $0wide = 1 → w
-            refused: only a run could tell whether the `wide` at main.curv:3 means it
+            refused: only a run could tell whether the code at main.curv:3 uses this `wide`
         $0tall = 2 → h
-            refused: only a run could tell whether the `tall` at main.curv:4 means it
+            refused: only a run could tell whether the code at main.curv:4 uses this `tall`
         $0deep = 3 → d
-            refused: only a run could tell whether the `deep` at main.curv:4 means it
+            refused: only a run could tell whether the code at main.curv:4 uses this `deep`
         $0round: 1 → r
             main.curv: ball = {r: 1};
-            main.curv: in [width box, height box, ball.r]
-    "#]].assert_eq(&Probe::new(Curv, text).renames(&cases));
+            main.curv: in [width box, height box, ball.r, circle {d: 2}]
+        $0d: 2 → across
+            refused: only a run could tell whether the code at main.curv:6 uses this `d`
+    "#]]
+    .assert_eq(&Probe::new(Curv, text).renames(&cases));
 }
 
 #[test]

@@ -316,10 +316,11 @@ fn rename_of_a_member_that_a_template_may_reach() {
     let found = Probe::new(Styx, text).renames(&[("$0wide,", "w"), ("$0tall", "h")]);
     expect![[r#"
         $0wide, → w
-            refused: only a run could tell whether the `wide` at main.sx:3 means it
+            refused: only a run could tell whether the code at main.sx:3 uses this `wide`
         $0tall → h
             main.sx: struct Box { var s32 wide, h; }
-    "#]].assert_eq(&found);
+    "#]]
+    .assert_eq(&found);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What a language's type checker tells the layers above.
 
 use declan_base_db::File;
-use declan_hir_def::{DefDatabase, Diagnostic, Item, ItemGroups};
+use declan_hir_def::{DefDatabase, Diagnostic, EdgeId, Item, ItemGroups};
 use declan_syntax::Code;
 
 use crate::{Inference, ShownSet};
@@ -14,6 +14,8 @@ pub struct Checker {
     pub infer: for<'db> fn(&'db dyn DefDatabase, Item<'db>) -> Option<&'db Inference>,
     /// Checks the rules that span items. Diagnostics that stand in other files are left to those.
     pub check_file: fn(&dyn DefDatabase, File) -> Vec<Diagnostic>,
+    /// Whether an import may be needed although no name that is written comes through it.
+    pub serves_unnamed: fn(&dyn DefDatabase, EdgeId) -> bool,
     /// The file's overloads, from [`OverloadTable::show`](crate::OverloadTable::show).
     pub dispatch: fn(&dyn DefDatabase, File) -> Vec<ShownSet>,
     /// The recursive groups that the file takes part in.
@@ -25,6 +27,7 @@ impl Checker {
         codes: &[],
         infer: |_, _| None,
         check_file: |_, _| Vec::new(),
+        serves_unnamed: |_, _| false,
         dispatch: |_, _| Vec::new(),
         groups: |db, file| declan_hir_def::groups(db, file),
     };

@@ -23,8 +23,8 @@ use super::{
     header::{Annotation, Header, Shape, Variable},
 };
 use crate::{
-    At, Builder, Def, DefKind, Diagnostic, EdgeKind, Import, LocalDef, Lowered, Name, Payload,
-    Repeat, Source, codes::DUPLICATE_DEFINITION,
+    At, Builder, Def, DefKind, Diagnostic, Edge, EdgeKind, Import, LocalDef, Lowered, Name,
+    Payload, Repeat, Source, codes::DUPLICATE_DEFINITION,
 };
 
 type B<'a> = Builder<'a, Code>;
@@ -44,18 +44,21 @@ fn declaration(b: &mut B<'_>, node: &ast::Decl, (): ()) {
     match node.syntax().kind() {
         FUNCTION => function(b, &parts),
         NAMED => named(b, &parts),
-        _ => evaluated(b, &parts),
+        _ => evaluated(b, &parts, node.range()),
     }
     b.code.is_cut_short = parts.has_skipped;
     b.code.scope = Vec::new();
     b.code.exprs.shrink_to_fit();
 }
 
-fn evaluated(b: &mut B<'_>, parts: &Parts) {
+fn evaluated(b: &mut B<'_>, parts: &Parts, whole: TextRange) {
     let import = parts.body.as_ref().and_then(|it| forms::sent_to(b, it, "module"));
     match import.as_deref() {
         Some([sent]) if sent.name() == "import" => match forms::string_argument(b, sent) {
-            Some((path, range)) => _ = b.edge(EdgeKind::Import(Import::new(path)), range),
+            Some((path, range)) => {
+                let (kind, whole) = (EdgeKind::Import(Import::new(path)), Some(b.span(whole)));
+                b.edge(Edge { hint_if_unused: true, removable: true, whole, ..kind.into() }, range);
+            }
             None => _ = b.edge(EdgeKind::Opaque, sent.range),
         },
         _ => root(b, parts),

@@ -10,6 +10,7 @@ pub(crate) mod assist;
 pub mod codes;
 mod declarations;
 mod display;
+mod imports;
 mod infer;
 mod results;
 mod spelling;
@@ -27,6 +28,7 @@ pub(crate) static CHECKER: Checker = Checker {
     codes: codes::ALL,
     infer: |db, item| Some(&infer::infer(db, item).inference),
     check_file,
+    serves_unnamed: imports::serves_unnamed,
     dispatch: |db, file| {
         table::dispatch_table(db, file).overloads.show(|it| display::signature(db, it.def))
     },

@@ -5,7 +5,7 @@ use declan_hir_def::{
     At, DefDatabase, DefId, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, ItemId, Key, Placement,
     RefMode, def, edge, frontend_of, resolution,
 };
-use declan_hir_ty::Targets;
+use declan_hir_ty::{Targets, checker_of};
 use rustc_hash::FxHashSet;
 
 use crate::codes::{UNUSED_DEFINITION, UNUSED_IMPORT};
@@ -99,7 +99,7 @@ fn of_def(db: &dyn DefDatabase, id: DefId) -> Option<Diagnostic> {
 }
 
 fn of_edge(db: &dyn DefDatabase, file: File, id: EdgeId) -> Option<Diagnostic> {
-    let edge = edge(db, id)?;
+    let edge = edge(db, id).filter(|_| !(checker_of(db, file).serves_unnamed)(db, id))?;
     let message = format!("nothing that {} brings is used", describe(db, file, edge));
     let hint = Diagnostic::new(UNUSED_IMPORT, id.anchor(), message);
     let whole = edge.whole.map_or(id.anchor(), |span| id.item.anchor(span));

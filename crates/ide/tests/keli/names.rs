@@ -161,3 +161,38 @@ fn definitions_of_tags_and_further_identifiers() {
     "#]]
     .assert_eq(&(tag.definition() + &word.definition()));
 }
+
+#[test]
+fn an_import_that_nothing_uses_can_be_removed() {
+    let mut fixture = crate::fixture(
+        r#"
+        //- main.keli
+        = module.import("spare.keli")
+        = module.import("calls.keli")
+        = module.import("printing.keli")
+        = module.import("sounds.keli")
+        = module.import("script.keli")
+        Noisy = interface
+        {A Noisy} (this A).sound | String = required
+        = 1.same
+        = ffi.javascript("k$script.k$two").as(Int)
+        //- spare.keli
+        one = 1
+        //- calls.keli
+        (this Int).same = this
+        //- printing.keli
+        (this Int).toString = "a number"
+        //- sounds.keli
+        (this Int).sound = "beep"
+        //- script.keli
+        two = 2
+        "#,
+    );
+    expect![[r#"
+        main.keli:1:17 `"spare.keli"` hint[unused-import]: nothing that `spare.keli` brings is used
+          fix: Remove it
+    "#]]
+    .assert_eq(&fixture.diagnostics());
+    assert!(fixture.fixed().starts_with("//- main.keli\n= module.import(\"calls.keli\")\n"));
+    assert_eq!(fixture.diagnostics(), "");
+}

@@ -120,6 +120,7 @@ fn an_import_of_an_import_is_offered() {
 = 1.f
 //- lib/near.keli
 = module.import("far.keli")
+two = 2.f
 //- lib/far.keli
 (a Int).f = a
 "#;
@@ -130,6 +131,7 @@ fn an_import_of_an_import_is_offered() {
         = 1.f
         //- lib/near.keli
         = module.import("far.keli")
+        two = 2.f
         //- lib/far.keli
         (a Int).f = a
     "#]]

@@ -25,13 +25,15 @@ fn a_body_with_a_declared_result_leaves_the_table_and_its_callers_alone() {
         r#""one""#,
         "(x | 1.5.declared).apply(this)",
         expect![[r#"
-        analysis_diagnostics: 1
-        infer: 1
-        item_tree: 1
-        items: 1
-        lowered: 1
-        resolution: 1
-    "#]],
+            chunk_items: 1
+            chunks: 1
+            findings: 1
+            inferences: 1
+            item_tree: 1
+            lowered: 1
+            resolutions: 1
+            result_type: 1
+        "#]],
     );
 }
 
@@ -41,15 +43,16 @@ fn an_inferred_result_that_stays_the_same_stops_there() {
         r#""two""#,
         "this.declared",
         expect![[r#"
-        analysis_diagnostics: 1
-        infer: 1
-        item_tree: 1
-        items: 1
-        lowered: 1
-        plan: 1
-        resolution: 1
-        result_type: 1
-    "#]],
+            chunk_items: 1
+            chunks: 1
+            findings: 1
+            inferences: 1
+            item_tree: 1
+            lowered: 1
+            plan: 1
+            resolutions: 1
+            result_type: 1
+        "#]],
     );
 }
 
@@ -59,15 +62,16 @@ fn an_inferred_result_that_changes_reaches_only_its_callers() {
         r#""two""#,
         "2",
         expect![[r#"
-        analysis_diagnostics: 2
-        infer: 2
-        item_tree: 1
-        items: 1
-        lowered: 1
-        plan: 1
-        resolution: 1
-        result_type: 1
-    "#]],
+            chunk_items: 1
+            chunks: 1
+            findings: 2
+            inferences: 2
+            item_tree: 1
+            lowered: 1
+            plan: 1
+            resolutions: 1
+            result_type: 1
+        "#]],
     );
 }
 
@@ -77,9 +81,9 @@ fn a_comment_repeats_no_analysis() {
         "(this Int).inferred",
         "// Why.\n(this Int).inferred",
         expect![[r#"
-        item_tree: 1
-        items: 1
-        lowered: 1
-    "#]],
+            chunks: 1
+            item_tree: 1
+            lowered: 1
+        "#]],
     );
 }

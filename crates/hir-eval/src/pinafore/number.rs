@@ -270,7 +270,30 @@ impl Number {
             Number::Double(it) => Ok(format!("~{}", show_double(*it))),
         }
     }
+
+    /// As a decimal that is cut off after [`DECIMAL_PLACES`].
+    pub(super) fn show_decimal(&self, budget: &Budget<'_>) -> Result<String> {
+        let Some(exact) = self.rational() else {
+            return Ok(self.show(budget)?.trim_start_matches('~').to_owned());
+        };
+        pay(budget, words(&exact), words(&exact), 2)?;
+        let sign = if self.is_negative() { "-" } else { "" };
+        let scaled = exact.abs() * BigInt::from(10).pow(DECIMAL_PLACES as u32);
+        let digits = format!("{:0>1$}", scaled.to_integer().to_string(), DECIMAL_PLACES + 1);
+        let (whole, places) = digits.split_at(digits.len() - DECIMAL_PLACES);
+        let places = if scaled.is_integer() { places.trim_end_matches('0') } else { places };
+        Ok(format!("{sign}{whole}{}{places}", if places.is_empty() { "" } else { "." }))
+    }
+
+    /// As a whole part and a proper fraction.
+    pub(super) fn show_mixed(&self, budget: &Budget<'_>) -> Result<String> {
+        let plain = self.show(budget)?;
+        let exact = self.rational().filter(|it| !it.is_integer() && !it.trunc().is_zero());
+        Ok(exact.map_or(plain, |it| format!("{} {}", it.trunc(), it.fract().abs())))
+    }
 }
+
+const DECIMAL_PLACES: usize = 17;
 
 /// The shortest digits, with an exponent below 0.1 and from ten million.
 fn show_double(value: f64) -> String {

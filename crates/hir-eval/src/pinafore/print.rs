@@ -7,7 +7,6 @@ use super::{
     machine::Machine,
     value::{Style, Tag, Thunk, Value},
 };
-use crate::Failure;
 
 /// What stands for a value that has no written form.
 pub(super) const OPAQUE: &str = "<?>";
@@ -138,11 +137,7 @@ pub(super) fn informally(m: &Machine<'_>, thunk: &Thunk) -> Result<String> {
         Value::Text(it) => m.budget.allows(it.text.len()).map(|()| it.text.clone())?,
         Value::Boolean(it) => it.to_string(),
         Value::Ordering(it) => ["<", "=", ">"][(it as i8 + 1) as usize].to_owned(),
-        Value::Number(it) if it.is_integer() => it.show(m.budget)?,
-        Value::Number(_) => {
-            return Err(Failure::new("declan cannot `show` a fraction as Pinafore 0.6 does")
-                .with_help("`showImproper.Rational` writes it as `n/d`"));
-        }
+        Value::Number(it) => it.show_decimal(m.budget)?,
         Value::Unit(_) | Value::Tagged(Tag::Nothing, _) => String::new(),
         Value::Tagged(Tag::Failure, Some(it)) => format!("failure - {}", part(&it)?),
         Value::Tagged(tag, Some(it)) if tag != Tag::Action => part(&it)?,

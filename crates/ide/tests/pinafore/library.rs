@@ -112,3 +112,25 @@ fn naturals_and_results() {
         expect!["(Left 2, Just 2)"],
     );
 }
+
+#[test]
+fn version_0_6_shows_numbers_as_decimals() {
+    eval(
+        "let {n = 2/3} [show n, show 1.25, show -0.5, show 40, show 0, show ~2.5]",
+        expect![[r#"["0.66666666666666666", "1.25", "-0.5", "40", "0", "2.5"]"#]],
+    );
+    eval(
+        "let {mixed = showMixed.Rational} [mixed 7/2, mixed -7/2, mixed 1/2, mixed 3]",
+        expect![[r#"["3 1/2", "-3 1/2", "1/2", "3"]"#]],
+    );
+}
+
+#[test]
+fn title_case_and_caught_failures() {
+    eval(r#"let {t = "(an) oLD tale"} toTitleCase.Text t"#, expect![[r#""(An) Old Tale""#]]);
+    eval(
+        "let {rescue = fn r => toMaybe.Result (catch.Result r (fn n => Success.Result (n + 1)))}
+         [rescue (Failure.Result 1), rescue (Success.Result 7)]",
+        expect!["[Just 2, Just 7]"],
+    );
+}

@@ -117,6 +117,9 @@ pub(super) fn find(builtin: Builtin) -> Option<Value> {
         ("Natural", "show") | (_, "showImproper") => {
             Value::native(1, move |m, a| m.new_text(operand(m, &a[0])?.show(m.budget)?))
         }
+        (_, "showMixed") => {
+            Value::native(1, move |m, a| m.new_text(operand(m, &a[0])?.show_mixed(m.budget)?))
+        }
         _ => {
             let run = inexact(name)?;
             Value::native(1, move |m, a| Ok(Value::Number(Double(run(m.number(&a[0])?.double())))))

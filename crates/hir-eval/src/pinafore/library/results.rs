@@ -19,6 +19,11 @@ pub(super) fn find(builtin: Builtin) -> Option<Value> {
             (true, _) => m.force(&a[1]),
             (false, why) => Ok(Value::tagged(Tag::Failure, m.call_later(&a[0], &[why])?)),
         }),
+        "catch" => Value::native(2, |m, a| match result(m, &a[0])? {
+            (true, _) => m.force(&a[0]),
+            (false, why) => m.call(&a[1], &[why]),
+        }),
+        "try" => Value::native(1, |_, a| Ok(Value::tagged(Tag::Success, a[0].clone()))),
         "fromSum" => Value::native(1, |m, a| {
             let (tag, contents) = sum(m, &a[0])?;
             Ok(Value::tagged(if tag == Tag::Right { Tag::Success } else { Tag::Failure }, contents))

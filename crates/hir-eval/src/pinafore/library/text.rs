@@ -31,6 +31,7 @@ pub(super) fn find(builtin: Builtin) -> Option<Value> {
         ("Text", "drop") => Value::native(2, |m, a| section(m, Some(&a[0]), None, &a[1])),
         ("Text", "toUpperCase") => map(str::to_uppercase),
         ("Text", "toLowerCase") => map(str::to_lowercase),
+        ("Text", "toTitleCase") => map(title_case),
         ("Text", "quote") => map(print::quote),
         ("Boolean", "showTrueFalse") => words("true", "false"),
         ("Boolean", "showYesNo") => words("yes", "no"),
@@ -42,6 +43,16 @@ pub(super) fn find(builtin: Builtin) -> Option<Value> {
         }),
         _ => return None,
     })
+}
+
+/// A word starts at the first letter after white space.
+fn title_case(text: &str) -> String {
+    let word = |word: &str| {
+        let (before, rest) = word.split_at(word.find(char::is_alphabetic).unwrap_or(word.len()));
+        let (first, rest) = rest.split_at(rest.ceil_char_boundary(1));
+        format!("{before}{}{}", first.to_uppercase(), rest.to_lowercase())
+    };
+    text.split_inclusive(char::is_whitespace).map(word).collect()
 }
 
 fn join(m: &Machine<'_>, parts: &[Thunk]) -> Result<Value> {

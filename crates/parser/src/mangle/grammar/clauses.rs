@@ -267,7 +267,7 @@ fn transform(p: &mut Parser<'_>) {
 }
 
 fn definition(p: &mut Parser<'_>) {
-    if !p.at(LET_KW) && !(p.at(VARIABLE) && p.nth(1) == EQ) {
+    if !(p.at(LET_KW) || p.at(VARIABLE) && p.nth(1) == EQ) {
         return p.expected(if p.previous() == PIPE_GT { "`do` or `let`" } else { "`let`" });
     }
     let m = p.start();

@@ -60,12 +60,20 @@ const GROUPS: &[Group] = &[
     },
     Group {
         name: "edit",
-        rows: &["edit in the most imported of 200 files", "the same, with a syntax error"],
+        rows: &[
+            "edit in the most imported of 200 files",
+            "the same, with a syntax error",
+            "the same, renaming a definition",
+        ],
         measure: |it| latencies(it, FILES, LINES),
     },
     Group {
         name: "edit-long",
-        rows: &["edit in one file of 10,000 lines", "the same, with a syntax error"],
+        rows: &[
+            "edit in one file of 10,000 lines",
+            "the same, with a syntax error",
+            "the same, renaming a definition",
+        ],
         measure: |it| latencies(it, 1, LONG_FILE),
     },
     Group { name: "leak", rows: &["server memory after 100 and 10,000 edits"], measure: leak },
@@ -214,8 +222,8 @@ fn check_project(it: &Subject<'_>, files: usize, lines: usize) -> Result<Cost> {
 
 fn latencies(it: &Subject<'_>, files: usize, lines: usize) -> Result<Vec<String>> {
     let mut session = it.edit(&project(it, files, lines)?, files, lines)?;
-    let faults = [Fault::UnknownName, Fault::HalfTyped].into_iter();
-    faults.map(|fault| session.type_in(fault, EDITS).map(time)).collect()
+    let faults = [(Fault::UnknownName, EDITS), (Fault::HalfTyped, EDITS), (Fault::Renamed, 10)];
+    faults.into_iter().map(|(fault, edits)| session.type_in(fault, edits).map(time)).collect()
 }
 
 fn leak(it: &Subject<'_>) -> Result<Vec<String>> {

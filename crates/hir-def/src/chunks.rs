@@ -12,6 +12,10 @@ use crate::{Body, DefDatabase, ItemId, ItemKey, Position, item_tree, lowered};
 /// The most items in a chunk. Typing in one body repeats the work on this many.
 const CHUNK_SIZE: usize = 32;
 
+/// While a file of at most this many items is edited, each has a chunk to itself: so few are quickly
+/// revalidated.
+const FEW_ITEMS: usize = 200;
+
 /// Neighbouring items of one file.
 #[salsa::tracked(debug)]
 pub struct Chunk<'db> {
@@ -65,10 +69,11 @@ impl<'db> Item<'db> {
 #[salsa::tracked(returns(deref))]
 pub fn chunks<'db>(db: &'db dyn DefDatabase, file: File) -> Vec<Chunk<'db>> {
     let lowered = lowered(db, file);
+    let size = if lowered.is_edited && lowered.items.len() <= FEW_ITEMS { 1 } else { CHUNK_SIZE };
     let mut placed = lowered.items.iter();
     // A detached item stands alone, since the names of the others may be waiting for its value.
     let runs = lowered.tree.items.chunk_by(|a, b| a.position.min(b.position) != Position::START);
-    (runs.flat_map(|run| run.chunks(CHUNK_SIZE)).zip(0..))
+    (runs.flat_map(|run| run.chunks(size)).zip(0..))
         .map(|(heads, number)| {
             let both = heads.iter().zip(&mut placed);
             let parts = both.map(|(head, it)| (head.key, head.position, it.body.clone()));

@@ -109,7 +109,8 @@ pub struct DefMap {
 /// The keys of one namespace.
 #[derive(Default)]
 struct Space {
-    names: FxHashMap<(Name, u32), Timeline<Set>>,
+    /// Its entries are large, and the empty buckets of a plain hash map would be as large.
+    names: FxIndexMap<(Name, u32), Timeline<Set>>,
     aliases: FxIndexMap<AliasSource, Timeline<(EdgeId, Position)>>,
 }
 

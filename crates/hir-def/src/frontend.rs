@@ -49,6 +49,9 @@ pub struct Frontend {
     pub check_item: fn(&Resolver<'_>, ItemId, &Body, &mut Resolution),
     /// Checks the rules that span items.
     pub check_file: fn(&dyn DefDatabase, File) -> Vec<Diagnostic>,
+    /// Asks for what a query on a whole unit will need of the file, so that threads can share out
+    /// that work beforehand.
+    pub summarize: fn(&dyn DefDatabase, File),
 }
 
 impl Frontend {
@@ -69,6 +72,7 @@ impl Frontend {
         explain: |_, _, _, _, _| {},
         check_item: |_, _, _, _| {},
         check_file: |_, _| Vec::new(),
+        summarize: |_, _| {},
     };
 }
 

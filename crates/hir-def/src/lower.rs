@@ -23,6 +23,8 @@ pub struct Lowered {
     /// What lowering found wrong between items.
     pub diagnostics: Vec<Diagnostic<TextRange>>,
     pub(crate) skipped_words: FxHashSet<Name>,
+    /// Its text was given, so more edits are likely. No answer may depend on this.
+    pub(crate) is_edited: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -72,7 +74,7 @@ pub fn lowered(db: &dyn DefDatabase, file: File) -> Lowered {
         let lowered = lower(&Source { root: parse.syntax(), reuse: Some(&reuse), ..source });
         *kept = reuse.into_inner();
         kept.end();
-        lowered
+        Lowered { is_edited: true, ..lowered }
     });
     lowered.syntax_errors = parse.errors().to_vec();
     if lowered.has_syntax_errors() {
@@ -103,25 +105,34 @@ fn first_words<'a>(text: &'a str, errors: &'a [SyntaxError]) -> impl Iterator<It
     })
 }
 
-/// It reads the green tree, which is many times faster to walk.
 fn words_in_errors(source: &Source<'_>) -> FxHashSet<Name> {
-    let (root, mut words) = (source.root.green(), FxHashSet::default());
-    let mut nodes: Vec<&GreenNodeData> = vec![&root];
-    while let Some(node) = nodes.pop() {
-        let is_skipped = SyntaxKind::from_raw(node.kind().0) == SyntaxKind::ERROR;
-        for child in node.children() {
-            match (child, SyntaxKind::from_raw(child.kind().0)) {
-                (NodeOrToken::Node(inner), _) => nodes.push(inner),
-                (NodeOrToken::Token(token), kind)
-                    if kind == SyntaxKind::ERROR || is_skipped && !kind.is_trivia() =>
-                {
-                    // An unclosed string or comment is one token that hides many words.
-                    let parts = token.text().split(|c: char| !c.is_alphanumeric() && c != '_');
-                    words.extend(parts.chain([token.text()]).map(Name::from));
+    let mut words = FxHashSet::default();
+    source.for_each_token(|parent, kind, text| {
+        if kind == SyntaxKind::ERROR || parent == SyntaxKind::ERROR && !kind.is_trivia() {
+            // An unclosed string or comment is one token that hides many words.
+            let parts = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+            words.extend(parts.chain([text]).map(Name::from));
+        }
+    });
+    words
+}
+
+impl Source<'_> {
+    /// Gives `f` the parent's kind, the kind and the text of every token, in no set order. It reads
+    /// the green tree, which is many times faster to walk than [`root`](Self::root).
+    pub(crate) fn for_each_token(&self, mut f: impl FnMut(SyntaxKind, SyntaxKind, &str)) {
+        let root = self.root.green();
+        let mut nodes: Vec<&GreenNodeData> = vec![&root];
+        while let Some(node) = nodes.pop() {
+            let parent = SyntaxKind::from_raw(node.kind().0);
+            for child in node.children() {
+                match child {
+                    NodeOrToken::Node(inner) => nodes.push(inner),
+                    NodeOrToken::Token(it) => {
+                        f(parent, SyntaxKind::from_raw(it.kind().0), it.text())
+                    }
                 }
-                _ => {}
             }
         }
     }
-    words
 }

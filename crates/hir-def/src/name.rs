@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use smol_str::{SmolStr, format_smolstr};
+use smol_str::{SmolStr, SmolStrBuilder, format_smolstr};
 
 pub type Name = SmolStr;
 
@@ -27,9 +27,12 @@ impl Namespace {
 
     /// The namespace of these segments, the most general first.
     pub fn new<'a>(segments: impl IntoIterator<Item = &'a str>) -> Namespace {
-        Namespace::of(
-            segments.into_iter().flat_map(|segment| segment.chars().chain([END])).collect(),
-        )
+        let mut text = SmolStrBuilder::new();
+        for segment in segments {
+            text.push_str(segment);
+            text.push(END);
+        }
+        Namespace::of(text.finish())
     }
 
     pub fn is_root(&self) -> bool {

@@ -1,7 +1,7 @@
 //! A source file as a part of a program.
 
 use declan_base_db::{File, project, source_files};
-use declan_hir_def::{ItemHead, ItemId, imports, item_tree, items, lowered, unit};
+use declan_hir_def::{ItemHead, ItemId, frontend, imports, item_tree, items, lowered, unit};
 use declan_syntax::Language;
 
 use crate::{Database, Definition, FileId};
@@ -33,6 +33,12 @@ impl Module {
     #[doc(hidden)]
     pub fn prepare(self, db: &Database) {
         lowered(db, self.file);
+    }
+
+    /// Does its share of the work on its unit, once all of that is prepared.
+    #[doc(hidden)]
+    pub fn summarize(self, db: &Database) {
+        (frontend(self.language).summarize)(db, self.file);
     }
 
     /// What its outer declarations define, members included.

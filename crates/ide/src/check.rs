@@ -31,6 +31,7 @@ impl Analysis {
         progress: impl Fn(usize, usize) + Sync,
     ) -> Cancellable<Report> {
         let modules = self.with_dependencies(files)?;
+        self.in_parallel(&modules, Module::summarize)?;
         let done = AtomicUsize::new(0);
         let diagnostics = self.in_parallel(&modules, |module, db| {
             let found = module.diagnostics(db);

@@ -96,6 +96,8 @@ pub type Files = Vec<(String, String)>;
 pub enum Fault {
     UnknownName,
     HalfTyped,
+    /// It defines another name, which the next line misses.
+    Renamed,
 }
 
 impl Dialect {
@@ -175,8 +177,8 @@ impl Dialect {
         match fault {
             None => line(name(0, index - 1)),
             Some(Fault::UnknownName) => line(format!("unknown{edit}")),
-            Some(Fault::HalfTyped) => line(name(0, index - 1))
-                .replace(&(self.constant)(edit), if self.name == KELI.name { "()" } else { "" }),
+            Some(Fault::Renamed) => line(name(0, index - 1)).replace(&name(0, index), "renamed"),
+            Some(Fault::HalfTyped) => line(name(0, index - 1)).replace(&edit.to_string(), ""),
         }
     }
 }

@@ -82,14 +82,23 @@ fn items(b: &mut Builder<'_>, definitions: Vec<Phrase>, owner: Owner) {
 /// Where a bracket or a `let` is not closed, or closed twice, any name that is bound somewhere may
 /// have been meant to be in scope.
 pub(super) fn doubtful_names(source: &Source<'_>) -> Vec<Name> {
-    let (mut brackets, mut blocks, mut has_junk) = (0isize, 0isize, false);
-    let (mut names, mut binders_end) = (Vec::new(), 0.into());
-    for element in source.root.descendants_with_tokens() {
-        match element.kind() {
+    let (mut brackets, mut blocks, mut has_skipped) = (0isize, 0isize, false);
+    source.for_each_token(|parent, kind, _| {
+        has_skipped |= parent == SyntaxKind::ERROR || kind == SyntaxKind::ERROR;
+        match kind {
             kind::L_PAREN | kind::L_BRACKET | kind::L_BRACE => brackets += 1,
             kind::R_PAREN | kind::R_BRACKET | kind::R_BRACE => brackets -= 1,
             kind::LET_KW | kind::DO_KW | kind::FOR_KW | kind::PARAMETRIC_KW => blocks += 1,
             kind::IN_KW => blocks -= 1,
+            _ => {}
+        }
+    });
+    if brackets == 0 && blocks == 0 && !has_skipped {
+        return Vec::new();
+    }
+    let (mut names, mut binders_end, mut has_junk) = (Vec::new(), 0.into(), false);
+    for element in source.root.descendants_with_tokens() {
+        match element.kind() {
             SyntaxKind::ERROR => has_junk |= element.text_range().len() > 1.into(),
             kind::DEFINITION | kind::LAMBDA | kind::FOR => {
                 let left = element.as_node().and_then(SyntaxNode::first_child);

@@ -48,7 +48,6 @@ fn declaration(b: &mut B<'_>, node: &ast::Decl, (): ()) {
     }
     b.code.is_cut_short = parts.has_skipped;
     b.code.scope = Vec::new();
-    b.code.exprs.shrink_to_fit();
 }
 
 fn evaluated(b: &mut B<'_>, parts: &Parts, whole: TextRange) {

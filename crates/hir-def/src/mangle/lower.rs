@@ -63,7 +63,6 @@ fn item(b: &mut Builder<'_>, item: &ast::Item, (): ()) {
         kind::DECL => declarations::lower(b, node),
         _ => header_line(b, node),
     }
-    b.code.terms.shrink_to_fit();
 }
 
 fn header_line(b: &mut Builder<'_>, node: Element<'_>) {

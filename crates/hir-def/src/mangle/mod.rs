@@ -38,6 +38,7 @@ pub(crate) static FRONTEND: Frontend = Frontend {
     locate: programs::locate,
     unit: |db, file| Some(program(db, file)),
     check_item: names::check_item,
+    summarize: |db, file| _ = links(db, program(db, file), file),
     check_file: |db, file| {
         let mut found = names::check_arities(db, file);
         found.extend(stratification::check(db, file));

@@ -79,6 +79,10 @@ pub(super) fn check(db: &dyn DefDatabase, file: File) -> impl Iterator<Item = Di
 #[salsa::tracked(returns(deref))]
 fn cycles<'db>(db: &'db dyn DefDatabase, cluster: Cluster<'db>) -> Vec<Diagnostic> {
     let numbering = Numbering::new(db, cluster.unit(db), cluster.files(db));
+    let mut atoms = numbering.files.iter().flat_map(|(_, links)| links.iter()).flat_map(|it| it.1);
+    if !atoms.any(|it| it.note.is_some()) && !numbering.predicates.iter().any(|it| it.is_temporal) {
+        return Vec::new();
+    }
     let groups = numbering.groups(db);
     let name = |node: u32| {
         let Predicate { file, index, .. } = numbering.predicates[node as usize];

@@ -11,7 +11,8 @@ use super::{
     header, names, safety,
 };
 use crate::{
-    Binding, DefDatabase, Graph, ItemTree, Rank, RefId, Unit, item_tree, lowered, unit_map,
+    Binding, Body, Chunk, DefDatabase, Graph, ItemTree, Rank, RefId, Unit, chunks, item_tree,
+    lowered, unit_map,
 };
 
 /// A predicate, as the item of its `Decl` or else of its first clause.
@@ -62,6 +63,31 @@ impl Links {
 /// dependencies to revalidate. And a file can be in several programs, but is resolved in only one.
 #[salsa::tracked]
 pub fn links<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>, file: File) -> Links {
+    let lowered = lowered(db, file);
+    if !lowered.is_edited {
+        return links_of(db, unit, file, lowered.items.iter().map(|it| &*it.body));
+    }
+    let mut links = Links::default();
+    for part in chunks(db, file).iter().map(|&it| chunk_links(db, unit, it)) {
+        let before = links.atoms.len() as u32;
+        links.items.extend(part.items.iter().map(|&(head, end)| (head, before + end)));
+        links.atoms.extend_from_slice(&part.atoms);
+    }
+    links
+}
+
+/// A second copy, kept only for a file that is being edited.
+#[salsa::tracked]
+fn chunk_links<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>, chunk: Chunk<'db>) -> Links {
+    links_of(db, unit, chunk.file(db), chunk.items(db).iter().map(|it| &**it.body(db)))
+}
+
+fn links_of<'db>(
+    db: &'db dyn DefDatabase,
+    unit: Unit<'db>,
+    file: File,
+    bodies: impl Iterator<Item = &'db Body>,
+) -> Links {
     let (map, home) = (unit_map(db, unit), &header(db, file).package);
     let mut trees = FxHashMap::<File, &ItemTree>::default();
     let mut predicate = |binding: Option<&Binding>| {
@@ -77,7 +103,7 @@ pub fn links<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>, file: File) -> Link
         })
     };
     let mut links = Links::default();
-    for body in lowered(db, file).items.iter().map(|it| &it.body) {
+    for body in bodies {
         let code = body.code::<Code>();
         for literal in code.iter().flat_map(|it| &it.body) {
             let LiteralKind::Atom(atom) = literal.kind else { continue };

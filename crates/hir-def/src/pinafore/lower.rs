@@ -77,7 +77,9 @@ fn program(b: &mut Builder<'_>, mut body: ast::Expr, is_local: bool) -> FileKind
 /// scope.
 pub(super) fn doubtful_names(source: &Source<'_>) -> Vec<Name> {
     let tokens = || source.root.descendants_with_tokens().filter_map(|it| it.into_token());
-    if names::version(source.version).unclosed_blocks(tokens().map(|it| it.kind())) == 0 {
+    let (version, mut unclosed) = (names::version(source.version), 0);
+    source.for_each_token(|_, kind, _| unclosed += version.unclosed_blocks([kind].into_iter()));
+    if unclosed == 0 {
         return Vec::new();
     }
     let exists = |token: &SyntaxToken| {

@@ -247,11 +247,6 @@ impl Code {
         let index = self.declarations.partition_point(|it| it.def < def);
         self.declarations.insert(index, Declaration { def, parts, attributes });
     }
-
-    pub(super) fn shrink(&mut self) {
-        self.exprs.shrink_to_fit();
-        self.declarations.shrink_to_fit();
-    }
 }
 
 impl std::ops::Index<ExprId> for Code {

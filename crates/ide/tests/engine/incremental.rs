@@ -24,11 +24,12 @@ fn check(old: &str, new: &str, expect: Expect) {
 }
 
 #[test]
-fn an_edit_in_a_body_resolves_only_its_chunk() {
+fn an_edit_in_a_body_resolves_only_that_item() {
     check(
         "length * length",
         "let square = length * length in square + sides - 4",
         expect![[r#"
+            analysis_diagnostics: 1
             chunk_items: 1
             chunks: 1
             findings: 1
@@ -59,14 +60,14 @@ fn a_new_declaration_rebuilds_the_maps_of_its_file_and_its_importers() {
         "sides = 4; corners = 4;",
         expect![[r#"
             analysis_diagnostics: 2
-            chunk_items: 1
+            chunk_items: 3
             chunks: 1
             def_map: 2
-            findings: 1
+            findings: 3
             imports: 1
             item_tree: 1
             lowered: 1
-            resolutions: 2
+            resolutions: 8
         "#]],
     );
 }
@@ -74,4 +75,20 @@ fn a_new_declaration_rebuilds_the_maps_of_its_file_and_its_importers() {
 #[test]
 fn the_same_text_again_runs_nothing() {
     check("sides", "sides", expect![[""]]);
+}
+
+#[test]
+fn in_a_long_file_an_edit_resolves_one_chunk_of_items() {
+    let text: String = (1..1000).map(|it| format!("a{it} = a{} + 1;\n", it - 1)).collect();
+    let mut fixture = Fixture::new(Language::Pinafore, &format!("a0 = 0;\n{text}"));
+    let ran = fixture.queries_after(|it| it.replace("main.pinafore", "a500 + 1", "a500 + 2"));
+    expect![[r#"
+        chunk_items: 1
+        chunks: 1
+        findings: 1
+        item_tree: 1
+        lowered: 1
+        resolutions: 1
+    "#]]
+    .assert_eq(&ran);
 }

@@ -25,6 +25,7 @@ fn a_body_with_a_declared_result_leaves_the_table_and_its_callers_alone() {
         r#""one""#,
         "(x | 1.5.declared).apply(this)",
         expect![[r#"
+            analysis_diagnostics: 1
             chunk_items: 1
             chunks: 1
             findings: 1
@@ -32,7 +33,6 @@ fn a_body_with_a_declared_result_leaves_the_table_and_its_callers_alone() {
             item_tree: 1
             lowered: 1
             resolutions: 1
-            result_type: 1
         "#]],
     );
 }
@@ -43,6 +43,7 @@ fn an_inferred_result_that_stays_the_same_stops_there() {
         r#""two""#,
         "this.declared",
         expect![[r#"
+            analysis_diagnostics: 1
             chunk_items: 1
             chunks: 1
             findings: 1

@@ -24,15 +24,16 @@ fn another_number_repeats_neither_strata_nor_types() {
         "X < 5",
         "X < 50",
         expect![[r#"
-        chunk_items: 1
-        chunks: 1
-        findings: 1
-        item_tree: 1
-        links: 1
-        lowered: 1
-        resolutions: 1
-        shapes: 1
-    "#]],
+            chunk_items: 1
+            chunk_links: 1
+            chunks: 1
+            findings: 1
+            item_tree: 1
+            links: 1
+            lowered: 1
+            resolutions: 1
+            shapes: 1
+        "#]],
     );
 }
 
@@ -42,18 +43,20 @@ fn another_atom_repeats_them_for_its_own_file() {
         "size(X),",
         "size(X), other(X),",
         expect![[r#"
-        check_declared: 1
-        chunk_items: 1
-        chunks: 1
-        cycles: 1
-        findings: 1
-        infer: 1
-        item_tree: 1
-        links: 1
-        lowered: 1
-        neighbours: 1
-        resolutions: 1
-        shapes: 1
-    "#]],
+            analysis_diagnostics: 1
+            check_declared: 1
+            chunk_items: 1
+            chunk_links: 1
+            chunks: 1
+            cycles: 1
+            findings: 1
+            infer: 1
+            item_tree: 1
+            links: 1
+            lowered: 1
+            neighbours: 1
+            resolutions: 1
+            shapes: 1
+        "#]],
     );
 }

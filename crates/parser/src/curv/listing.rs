@@ -30,6 +30,8 @@ pub(super) struct Parser<'a, 't> {
     had_definitions: bool,
     /// How many more brackets the file opens than it closes.
     unclosed: isize,
+    /// Whether any listing mixes its separators, of which only the first odd one is reported.
+    has_mixed: bool,
 }
 
 impl<'t> Deref for Parser<'_, 't> {
@@ -48,6 +50,7 @@ impl DerefMut for Parser<'_, '_> {
 
 pub(super) fn parse(lexer: Lexer<'_>) -> Output<'_> {
     let unclosed = lexer.kinds.iter().map(|&it| nesting(it)).sum();
+    let mut has_mixed = false;
     crate::Parser::run(lexer, None, SOURCE_FILE, |inner| {
         let mut p = Parser {
             inner,
@@ -56,10 +59,12 @@ pub(super) fn parse(lexer: Lexer<'_>) -> Output<'_> {
             split_at: None,
             had_definitions: false,
             unclosed,
+            has_mixed,
         };
         listing(&mut p, SyntaxKind::EOF);
+        has_mixed = p.has_mixed;
     })
-    .file_wide_if(unclosed > 0)
+    .file_wide_if(unclosed > 0 || has_mixed)
 }
 
 fn nesting(kind: SyntaxKind) -> isize {
@@ -114,6 +119,7 @@ pub(super) fn listing(p: &mut Parser<'_, '_>, closer: SyntaxKind) {
             follows_item = true;
         }
     }
+    p.has_mixed |= odd.is_some();
     // A listing that is not closed may have taken in a part of the one around it.
     let odd = odd.filter(|_| p.at(closer));
     if let (Some(range), Some(usual)) = (odd, separator.and_then(SyntaxKind::text)) {

@@ -108,9 +108,6 @@ pub(super) fn variables(b: &mut Builder, node: &ast::Variables, context: Context
             lower(b)
         }
     }
-    if context.place != Place::Function {
-        b.code.shrink();
-    }
 }
 
 fn initializer(b: &mut Builder, item: &ast::Item) -> Option<Placed> {
@@ -179,9 +176,6 @@ fn function(b: &mut Builder, node: &ast::Function, context: Context) {
         signature.body.iter().for_each(|body| list(b, body, Place::Function));
         b.code.state = outer;
     });
-    if b.code.state.labels.is_none() && !b.code.has_local_types {
-        b.code.shrink();
-    }
 }
 
 /// The parts of a function or a function type, found in one pass.

@@ -2,12 +2,13 @@
 
 use std::{
     collections::VecDeque,
+    hash::BuildHasher,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use declan_base_db::{File, ReadError, file, folder, project, relative_to};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{
     DefDatabase, DefMap, Diagnostic, EdgeId, Import, ItemId, Payload, codes, frontend_of,
@@ -84,8 +85,8 @@ fn import_depth(db: &dyn DefDatabase, file: File) -> Option<u32> {
 /// Why an import is not followed.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Cut {
-    /// It leads back to its own file by these further imports.
-    Cycle(Vec<EdgeId>),
+    /// It leads to this file, which needs the importer in turn.
+    Cycle(File),
     TooDeep,
 }
 
@@ -98,16 +99,60 @@ pub(crate) fn cuts(db: &dyn DefDatabase, file: File) -> FxHashMap<EdgeId, Cut> {
     }
     let cut = |(edge, target)| match import_depth(db, target) {
         Some(depth) => ((depth + 1) % (MAX_IMPORT_DEPTH + 1) == 0).then_some((edge, Cut::TooDeep)),
-        None => Some((edge, Cut::Cycle(shortest_way(db, target, file)?))),
+        None => tangle(db, file).contains_key(&target).then_some((edge, Cut::Cycle(target))),
     };
     needed(db, file).filter_map(cut).collect()
 }
 
-fn shortest_way(db: &dyn DefDatabase, from: File, to: File) -> Option<Vec<EdgeId>> {
+/// Files that all need each other, each with those of them that import it.
+type Tangle = Arc<FxHashMap<File, Vec<File>>>;
+
+/// The tangle that `file` is in, which may be the file alone.
+///
+/// The member of the lowest rank finds it for all. Ranks are hashes, so that any other member meets
+/// a lower one within a few steps, and a long ring is not walked once for each of its files.
+#[salsa::tracked(returns(clone))]
+fn tangle(db: &dyn DefDatabase, file: File) -> Tangle {
+    let rank = |it: File| FxBuildHasher.hash_one(it.path(db));
+    let mut importers = FxHashMap::from_iter([(file, Vec::new())]);
+    let mut queue = VecDeque::from([file]);
+    while let Some(from) = queue.pop_front() {
+        for (_, target) in needed(db, from) {
+            if rank(target) >= rank(file) {
+                let first_met = || {
+                    queue.push_back(target);
+                    Vec::new()
+                };
+                importers.entry(target).or_insert_with(first_met).push(from);
+            } else if let Some(theirs) =
+                Some(tangle(db, target)).filter(|it| it.contains_key(&file))
+            {
+                return theirs;
+            }
+        }
+    }
+    let (mut members, mut back) = (FxHashMap::default(), vec![file]);
+    while let Some(member) = back.pop() {
+        if let Some(importers) = importers.remove(&member) {
+            back.extend(&importers);
+            members.insert(member, importers);
+        }
+    }
+    Arc::new(members)
+}
+
+/// The fewest imports that lead from `from` back to `to`, through no file whose path sorts before
+/// that of `to`. A cycle is one mistake, so only its first file reports it.
+fn way_back(db: &dyn DefDatabase, from: File, to: File) -> Option<Vec<EdgeId>> {
+    let tangle = tangle(db, to);
+    let may_pass = |it: &File| tangle.contains_key(it) && it.path(db) >= to.path(db);
+    if !may_pass(&from) || !tangle[&to].iter().any(may_pass) {
+        return None;
+    }
     let mut came_by = FxHashMap::from_iter([(from, None::<EdgeId>)]);
     let mut queue = VecDeque::from([from]);
     while !came_by.contains_key(&to) {
-        for (edge, target) in needed(db, queue.pop_front()?) {
+        for (edge, target) in needed(db, queue.pop_front()?).filter(|(_, it)| may_pass(it)) {
             came_by.entry(target).or_insert_with(|| {
                 queue.push_back(target);
                 Some(edge)
@@ -125,7 +170,9 @@ pub fn import_diagnostics(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
     let cuts = cuts(db, file);
     let fault = |import: &ResolvedImport| match (&import.located, cuts.get(&import.edge)) {
         (Located::Missing(tried), _) => Some(missing(db, import, tried)),
-        (_, Some(Cut::Cycle(way))) => cycle(db, import.edge, way),
+        (_, Some(&Cut::Cycle(target))) => {
+            Some(cycle(db, import.edge, &way_back(db, target, file)?))
+        }
         (_, Some(Cut::TooDeep)) => Some(Diagnostic::new(
             codes::IMPORT_TOO_DEEP,
             import.edge.anchor(),
@@ -169,12 +216,8 @@ fn near_file(db: &dyn DefDatabase, missing: File) -> Option<PathBuf> {
     near.first().map(|name| parent.join(name))
 }
 
-/// A cycle is one mistake, so only the file on it whose path sorts first reports it.
-fn cycle(db: &dyn DefDatabase, edge: EdgeId, way: &[EdgeId]) -> Option<Diagnostic> {
+fn cycle(db: &dyn DefDatabase, edge: EdgeId, way: &[EdgeId]) -> Diagnostic {
     let file = edge.item.file;
-    if way.iter().any(|step| step.item.file.path(db) < file.path(db)) {
-        return None;
-    }
     let files = [file].into_iter().chain(way.iter().map(|step| step.item.file)).chain([file]);
     let names: Vec<String> = files.map(|file| file.display(db)).collect();
     let message = format!("these imports form a cycle: {}", quoted_list(&names, " -> "));
@@ -184,5 +227,5 @@ fn cycle(db: &dyn DefDatabase, edge: EdgeId, way: &[EdgeId]) -> Option<Diagnosti
         diagnostic =
             diagnostic.related(step.anchor(), format!("`{}` needs `{}`", pair[0], pair[1]));
     }
-    Some(diagnostic)
+    diagnostic
 }

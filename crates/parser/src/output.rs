@@ -44,8 +44,9 @@ pub struct Output<'t> {
 }
 
 pub(crate) fn too_deep(range: TextRange) -> SyntaxError {
-    SyntaxError::new(codes::NESTING_TOO_DEEP, range, "this nests too deeply to be analysed")
-        .with_help(format!("the limit is {MAX_DEPTH} levels; is a bracket never closed?"))
+    let message = format!("this is past the nesting limit of {MAX_DEPTH} levels");
+    SyntaxError::new(codes::NESTING_TOO_DEEP, range, message)
+        .with_help("is a bracket never closed? If not, give names to the inner parts")
 }
 
 impl<'t> Output<'t> {

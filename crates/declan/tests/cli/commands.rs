@@ -1,4 +1,4 @@
-//! `parse`, `definition`, `references`, `eval`, `explain` and `completions`.
+//! `parse`, `definition`, `references`, `explain` and `completions`.
 
 use expect_test::expect;
 
@@ -90,44 +90,6 @@ fn references() {
         expect![[r#"
         ! nothing uses this definition
         exit 0
-    "#]],
-    );
-}
-
-#[test]
-fn eval_does_not_run_a_program_with_errors() {
-    Scratch::new(&[("a.pinafore", "1 +")]).check(
-        "eval a.pinafore",
-        expect![[r#"
-        ! error[syntax-error]: expected an expression, found the end of the file
-        !  --> a.pinafore:1:3
-        !   |
-        ! 1 | 1 +
-        !   |   ^
-        !
-        ! The program was not run: it has 1 error.
-        exit 1
-    "#]],
-    );
-}
-
-#[test]
-fn eval_refuses_options_that_make_no_sense() {
-    let scratch = Scratch::new(&[("a.pinafore", "1")]);
-    scratch.check(
-        "eval a.pinafore --query p(X)",
-        expect![[r#"
-        ! error: a Pinafore program takes no query
-        exit 2
-    "#]],
-    );
-    scratch.check(
-        "eval a.pinafore --budget 0",
-        expect![[r#"
-        ! error: invalid value '0' for '--budget <TIMES>': expected a number above 0, such as 10
-        !
-        ! For more information, try '--help'.
-        exit 2
     "#]],
     );
 }

@@ -4,59 +4,104 @@ use expect_test::expect;
 
 use crate::scratch::{Scratch, transcript};
 
-const CLEAN: &str = "let\n  dish = \"crème\"\nin [dish, \"é\", dihs]\n";
+/// A file in each language, with a comment, an accent, and a slip after the accent.
+const CLEAN: [(&str, &str); 5] = [
+    ("a.curv", "// menu\nlet\n dish = \"crème\"\nin [dish, \"é\", dihs]\n"),
+    ("a.keli", "// menu\ndish =\n \"crème\"\n= [dish, \"é\", dihs]\n"),
+    ("a.mg", "# menu\ndish(\"crème\").\nmenu(X) :-\n dish(X), X != \"é\", dish(X, X).\n"),
+    ("a.pinafore", "# menu\nlet\n dish = \"crème\"\nin [dish, \"é\", dihs]\n"),
+    ("a.sx", "// menu\nunit a;\nconst bool dish = true,\n same = \"é\" == \"è\", other = dihs;\n"),
+];
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect()
 }
 
+fn saved_as(save: impl Fn(&str) -> Vec<u8>) -> Scratch {
+    let scratch = Scratch::new(&[]);
+    CLEAN.iter().for_each(|(name, text)| scratch.write(name, save(text)));
+    scratch
+}
+
+fn report(scratch: &Scratch, format: &str) -> String {
+    transcript(&scratch.run(&format!("check --format {format}")))
+}
+
 #[test]
 fn every_way_of_saving_gives_the_same_report() {
-    let scratch = Scratch::new(&[("a.pinafore", CLEAN)]);
-    scratch.check(
-        "check --format short",
-        expect![[r#"
-        a.pinafore:3:16: error[unresolved-name]: `dihs` is not defined here
-        exit 1
-    "#]],
-    );
-    let clean = ["check", "check --format json"].map(|args| (args, scratch.run(args)));
-    let variants: [Vec<u8>; 7] = [
-        format!("\u{feff}{CLEAN}").into(),
-        utf16(CLEAN, u16::to_be_bytes),
-        utf16(&CLEAN.replace('\n', "\r\n"), u16::to_le_bytes),
-        CLEAN.replace('\n', "\r\n").into(),
-        CLEAN.replacen('\n', "\r\n", 1).into(),
-        CLEAN.replace('\n', "\r").into(),
-        CLEAN.trim_end().into(),
+    let clean = Scratch::new(&CLEAN);
+    clean.check("check --format short", expect![[""]]);
+    let ways: [fn(&str) -> Vec<u8>; 7] = [
+        |it| format!("\u{feff}{it}").into(),
+        |it| utf16(it, u16::to_be_bytes),
+        |it| utf16(&it.replace('\n', "\r\n"), u16::to_le_bytes),
+        |it| it.replace('\n', "\r\n").into(),
+        |it| it.replacen('\n', "\r\n", 1).into(),
+        |it| it.replace('\n', "\r").into(),
+        |it| it.trim_end().into(),
     ];
-    for bytes in variants {
-        scratch.write("a.pinafore", &bytes);
-        for (args, expected) in &clean {
-            assert_eq!(transcript(&scratch.run(args)), transcript(expected));
+    for save in ways {
+        let scratch = saved_as(save);
+        for format in ["human", "json"] {
+            assert_eq!(report(&scratch, format), report(&clean, format));
         }
-        assert_eq!(scratch.run("parse --text a.pinafore").stdout, bytes);
+        for (name, text) in CLEAN {
+            assert_eq!(scratch.run(&format!("parse --text {name}")).stdout, save(text));
+        }
     }
+    let with_tabs = saved_as(|it| it.replace(' ', "\t").into());
+    assert_eq!(report(&with_tabs, "short"), report(&clean, "short"));
 }
 
 #[test]
 fn a_legacy_encoding_is_named() {
-    let scratch = Scratch::new(&[]);
-    scratch.write("a.pinafore", CLEAN.chars().map(|c| c as u8).collect::<Vec<_>>());
-    scratch.check("check --format short", expect![[r#"
-        a.pinafore:2:13: warning[legacy-encoding]: this file is not UTF-8, and was read as Windows-1252
-        a.pinafore:3:16: error[unresolved-name]: `dihs` is not defined here
-        exit 1
-    "#]]);
+    saved_as(|it| it.chars().map(|c| c as u8).collect())
+        .check("check --format short", expect![[""]]);
 }
 
 #[test]
 fn names_may_have_capitals_spaces_and_accents() {
-    let scratch = Scratch::new(&[("Mes Données/ÉTÉ 1.PINAFORE", "1 +")]);
-    scratch.check("check --format short", expect![[r#"
-        Mes Données/ÉTÉ 1.PINAFORE:1:3: error[syntax-error]: expected an expression, found the end of the file
-        exit 1
-    "#]]);
+    let scratch = Scratch::new(&[]);
+    let mut expected = report(&Scratch::new(&CLEAN), "short");
+    for (name, text) in CLEAN {
+        let name_as_saved = format!("Mes Données/a{}", name[1..].to_uppercase());
+        scratch.write(&name_as_saved, text);
+        expected = expected.replace(name, &name_as_saved);
+    }
+    assert_eq!(report(&scratch, "short"), expected);
+}
+
+#[test]
+fn pasted_typography_is_named_and_mended() {
+    let plain = [
+        ("a.curv", "[1, \"tea\"]\n"),
+        ("a.keli", "= \"tea\"\n"),
+        ("a.mg", "p(1, \"tea\").\n"),
+        ("a.pinafore", "(1, \"tea\")\n"),
+        ("a.sx", "unit a;const bool b=\"tea\"==\"\";\n"),
+    ];
+    let scratch = Scratch::new(&[]);
+    for (name, text) in plain {
+        scratch.write(name, text.replacen(' ', "\u{a0}", 1).replace("\"tea\"", "“tea”"));
+    }
+    scratch.check("check --format short", expect![[""]]);
+    assert!(scratch.run("check --fix").status.success());
+    for (name, text) in plain {
+        assert_eq!(scratch.read(name), text.as_bytes(), "{name}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_import_of_a_pipe_is_not_opened() {
+    let scratch = Scratch::new(&[
+        ("a.curv", "let include file \"pipe.curv\" in 1"),
+        ("a.keli", "= module.import(\"pipe.keli\")"),
+        ("a.sx", "unit a;\nimport pipe;"),
+    ]);
+    let pipes = ["pipe.curv", "pipe.keli", "pipe.sx"].map(|it| scratch.path(it));
+    assert!(std::process::Command::new("mkfifo").args(pipes).status().unwrap().success());
+    scratch.check("check --format short a.curv a.keli a.sx", expect![[""]]);
 }
 
 #[cfg(unix)]

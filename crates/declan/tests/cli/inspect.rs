@@ -133,7 +133,16 @@ fn groups() {
 }
 
 #[test]
-fn dispatch() {
+fn dispatch_lists_the_most_specific_first() {
+    let text = "{A Type} (x A).kind = \"any\"\n(x Int).kind = \"number\"\n\
+                {A Type} (x Array.of(A)).kind = \"array\"\n";
+    let scratch = Scratch::new(&[("a.keli", text)]);
+    scratch.check("inspect dispatch a.keli", expect![[""]]);
+    scratch.check("inspect dispatch a.keli --format json", expect![[""]]);
+}
+
+#[test]
+fn dispatch_without_overloads() {
     sample().check(
         "inspect dispatch main.pinafore",
         expect![[r#"

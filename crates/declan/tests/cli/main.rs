@@ -3,6 +3,7 @@
 mod check;
 mod commands;
 mod config;
+mod eval;
 mod files;
 mod fix;
 mod formats;

@@ -1,0 +1,45 @@
+//! Nested and unclosed brackets, and binary junk.
+
+use declan_ide::Language;
+use expect_test::expect;
+
+use crate::program::{MANY, Program};
+
+/// What each language makes of the expression that `nest` builds from a way to open and to close.
+fn in_every_language(nest: impl Fn(&str, &str) -> String) -> String {
+    let outcomes = Language::ALL.iter().flat_map(|&language| {
+        let pairs = match language {
+            Language::Mangle => [("fn:plus(1, ", ")"), ("[", "]")],
+            Language::Styx => [("(", ")"), ("1 + (", ")")],
+            _ => [("(", ")"), ("[", "]")],
+        };
+        pairs.map(|(open, close)| Program::of_expression(language, &nest(open, close)).outcome("1"))
+    });
+    outcomes.collect()
+}
+
+#[test]
+fn deep_nesting_works() {
+    let outcomes = in_every_language(|open, close| open.repeat(500) + "1" + &close.repeat(500));
+    expect![[""]].assert_eq(&outcomes);
+}
+
+#[test]
+fn absurd_nesting_is_refused() {
+    let outcomes = in_every_language(|open, close| open.repeat(MANY) + "1" + &close.repeat(MANY));
+    expect![[""]].assert_eq(&outcomes);
+}
+
+#[test]
+fn unclosed_brackets_are_one_error() {
+    expect![[""]].assert_eq(&in_every_language(|open, _| open.repeat(MANY)));
+}
+
+#[test]
+fn binary_junk_is_one_error() {
+    let next = |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+    let states = std::iter::successors(Some(1), next);
+    let junk: Vec<u8> = states.map(|it| (it >> 56) as u8).take(MANY).collect();
+    let outcomes = Language::ALL.iter().map(|&it| Program::new(it, &junk).outcome("1"));
+    expect![[""]].assert_eq(&outcomes.collect::<String>());
+}

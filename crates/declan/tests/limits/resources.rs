@@ -1,0 +1,24 @@
+//! The size of a file, and the memory that the system allows.
+
+use declan_ide::Language;
+use expect_test::expect;
+
+use crate::program::Program;
+
+#[test]
+fn a_huge_file_is_refused_unread() {
+    let program = Program::new(Language::Curv, vec![b' '; (64 << 20) + 1]);
+    expect![[""]].assert_eq(&program.outcome("1"));
+}
+
+/// The allocator reserves 1 GiB where it can, so a cap just above that leaves the least room.
+#[test]
+fn stacks_fit_under_any_cap_on_address_space() {
+    let mut program = Program::new(Language::Pinafore, "import \"a\", \"b\" in a + b");
+    program.write("a", "a = 1");
+    program.write("b", "b = 2");
+    for cap in [400, 512, 1024, 1200, 1300, 1536, 4096] {
+        program.cap = cap;
+        assert_eq!(program.outcome("1"), "Pinafore: 3\n", "under {cap} MiB");
+    }
+}

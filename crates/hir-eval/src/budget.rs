@@ -88,7 +88,7 @@ impl<'db> Budget<'db> {
         let limits = Limits {
             steps: (RUN.steps as f64 * factor) as u64,
             depth: (f64::from(RUN.depth) * factor) as u32,
-            memory: (RUN.memory as f64 * factor) as usize,
+            memory: affordable((RUN.memory as f64 * factor) as usize),
         };
         let time = Duration::try_from_secs_f64(RUN_SECONDS * factor.max(1.0)).ok();
         let clock = time.map(|limit| Clock { start: ThreadTime::now(), limit });
@@ -187,6 +187,20 @@ impl<'db> Budget<'db> {
     pub fn clock(&self) -> Option<Clock> {
         self.clock
     }
+}
+
+/// `bytes`, halved until the system would give that much. A failed allocation ends the process, so
+/// under a cap on address space the limit must come first.
+fn affordable(mut bytes: usize) -> usize {
+    // A buffer that grows is there twice for a moment, the second time at double the size.
+    let fits = |bytes: usize| {
+        let mut untouched = Vec::<u8>::new();
+        std::hint::black_box(&mut untouched).try_reserve_exact(bytes.saturating_mul(3)).is_ok()
+    };
+    while bytes > 1 << 20 && !fits(bytes) {
+        bytes /= 2;
+    }
+    bytes
 }
 
 /// Memory that counts against the budget until this is dropped. It stays on its thread.

@@ -30,7 +30,17 @@ fn report(scratch: &Scratch, format: &str) -> String {
 #[test]
 fn every_way_of_saving_gives_the_same_report() {
     let clean = Scratch::new(&CLEAN);
-    clean.check("check --format short", expect![[""]]);
+    clean.check(
+        "check --format short",
+        expect![[r#"
+        a.curv:4:16: error[unresolved-name]: `dihs` is not defined here
+        a.keli:4:15: error[unresolved-name]: `dihs` is not defined here
+        a.mg:4:21: error[wrong-arity]: `dish` takes 1 argument, but is given 2
+        a.pinafore:4:16: error[unresolved-name]: `dihs` is not defined here
+        a.sx:4:29: error[unresolved-name]: `dihs` is not defined here
+        exit 1
+    "#]],
+    );
     let ways: [fn(&str) -> Vec<u8>; 7] = [
         |it| format!("\u{feff}{it}").into(),
         |it| utf16(it, u16::to_be_bytes),
@@ -56,7 +66,19 @@ fn every_way_of_saving_gives_the_same_report() {
 #[test]
 fn a_legacy_encoding_is_named() {
     saved_as(|it| it.chars().map(|c| c as u8).collect())
-        .check("check --format short", expect![[""]]);
+        .check("check --format short", expect![[r#"
+            a.curv:3:12: warning[legacy-encoding]: this file is not UTF-8, and was read as Windows-1252
+            a.curv:4:16: error[unresolved-name]: `dihs` is not defined here
+            a.keli:3:5: warning[legacy-encoding]: this file is not UTF-8, and was read as Windows-1252
+            a.keli:4:15: error[unresolved-name]: `dihs` is not defined here
+            a.mg:2:9: warning[legacy-encoding]: this file is not UTF-8, and was read as Windows-1252
+            a.mg:4:21: error[wrong-arity]: `dish` takes 1 argument, but is given 2
+            a.pinafore:3:12: warning[legacy-encoding]: this file is not UTF-8, and was read as Windows-1252
+            a.pinafore:4:16: error[unresolved-name]: `dihs` is not defined here
+            a.sx:4:10: warning[legacy-encoding]: this file is not UTF-8, and was read as Windows-1252
+            a.sx:4:29: error[unresolved-name]: `dihs` is not defined here
+            exit 1
+        "#]]);
 }
 
 #[test]
@@ -84,7 +106,22 @@ fn pasted_typography_is_named_and_mended() {
     for (name, text) in plain {
         scratch.write(name, text.replacen(' ', "\u{a0}", 1).replace("\"tea\"", "“tea”"));
     }
-    scratch.check("check --format short", expect![[""]]);
+    scratch.check(
+        "check --format short",
+        expect![[r#"
+        a.curv:1:4: error[stray-character]: a no-break space (U+00A0) is not allowed here
+        a.curv:1:5: error[stray-character]: `“` is a curly quote (U+201C), not `"`
+        a.keli:1:2: warning[unusual-space]: this is a no-break space (U+00A0), not a plain one
+        a.keli:1:3: error[stray-character]: `“` is a curly quote (U+201C), not `"`
+        a.mg:1:5: error[stray-character]: a no-break space (U+00A0) is not allowed here
+        a.mg:1:6: error[stray-character]: `“` is a curly quote (U+201C), not `"`
+        a.pinafore:1:4: warning[unusual-space]: this is a no-break space (U+00A0), not a plain one
+        a.pinafore:1:5: error[stray-character]: `“` is a curly quote (U+201C), not `"`
+        a.sx:1:5: error[stray-character]: a no-break space (U+00A0) is not allowed here
+        a.sx:1:21: error[stray-character]: `“` is a curly quote (U+201C), not `"`
+        exit 1
+    "#]],
+    );
     assert!(scratch.run("check --fix").status.success());
     for (name, text) in plain {
         assert_eq!(scratch.read(name), text.as_bytes(), "{name}");
@@ -101,7 +138,15 @@ fn an_import_of_a_pipe_is_not_opened() {
     ]);
     let pipes = ["pipe.curv", "pipe.keli", "pipe.sx"].map(|it| scratch.path(it));
     assert!(std::process::Command::new("mkfifo").args(pipes).status().unwrap().success());
-    scratch.check("check --format short a.curv a.keli a.sx", expect![[""]]);
+    scratch.check(
+        "check --format short a.curv a.keli a.sx",
+        expect![[r#"
+        a.curv:1:18: error[unresolved-import]: `pipe.curv` cannot be read: it is not a regular file
+        a.keli:1:17: error[unresolved-import]: `pipe.keli` cannot be read: it is not a regular file
+        a.sx:2:8: error[unresolved-import]: `pipe.sx` cannot be read: it is not a regular file
+        exit 1
+    "#]],
+    );
 }
 
 #[cfg(unix)]

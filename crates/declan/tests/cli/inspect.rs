@@ -137,8 +137,21 @@ fn dispatch_lists_the_most_specific_first() {
     let text = "{A Type} (x A).kind = \"any\"\n(x Int).kind = \"number\"\n\
                 {A Type} (x Array.of(A)).kind = \"array\"\n";
     let scratch = Scratch::new(&[("a.keli", text)]);
-    scratch.check("inspect dispatch a.keli", expect![[""]]);
-    scratch.check("inspect dispatch a.keli --format json", expect![[""]]);
+    scratch.check(
+        "inspect dispatch a.keli",
+        expect![[r#"
+        a.keli
+          kind, 1 parameter
+            (x Int).kind, a.keli:2:9
+            {A Type} (x Array.of(A)).kind, a.keli:3:26
+            {A Type} (x A).kind, a.keli:1:16
+        exit 0
+    "#]],
+    );
+    scratch.check("inspect dispatch a.keli --format json", expect![[r#"
+        {"version":1,"dispatch":[{"file":"a.keli","name":"kind","arity":1,"overloads":[{"signature":"(x Int).kind","name":"kind","kind":"function","location":{"file":"a.keli","line":2,"column":9,"end_line":2,"end_column":13}},{"signature":"{A Type} (x Array.of(A)).kind","name":"kind","kind":"function","location":{"file":"a.keli","line":3,"column":26,"end_line":3,"end_column":30}},{"signature":"{A Type} (x A).kind","name":"kind","kind":"function","location":{"file":"a.keli","line":1,"column":16,"end_line":1,"end_column":20}}]}]}
+        exit 0
+    "#]]);
 }
 
 #[test]

@@ -18,7 +18,14 @@ fn operators() {
         (Keli, format!("(a Int).+(b Int) = b\n= 1{}", ".+(2)".repeat(MANY))),
         (Styx, format!("unit main;\nconst s32 a = {sum};")),
     ];
-    expect![[""]].assert_eq(&outcomes(BUDGET, texts));
+    expect![[r#"
+        Pinafore: 100001
+        Mangle: p(1).
+        Curv: error[nesting-too-deep]: this is past the nesting limit of 2000 levels
+        Keli: 2
+        Styx: a = 100001
+    "#]]
+    .assert_eq(&outcomes(BUDGET, texts));
 }
 
 #[test]
@@ -34,7 +41,14 @@ fn calls() {
             format!("unit main;\n{class}\nfunction f(Link l) {{ l{}; }}", ".next()".repeat(MANY)),
         ),
     ];
-    expect![[""]].assert_eq(&outcomes(BUDGET, texts));
+    expect![[r#"
+        Pinafore: 1
+        Mangle: p(1).
+        Curv: error[nesting-too-deep]: this is past the nesting limit of 2000 levels
+        Keli: 1
+        Styx: error[nesting-too-deep]: this is past the nesting limit of 2000 levels
+    "#]]
+    .assert_eq(&outcomes(BUDGET, texts));
 }
 
 /// Where the language allows it, each definition needs the one below it, so that none is ready first.
@@ -52,5 +66,12 @@ fn definitions() {
             format!("unit main;\n{chain}const s32 a{LAST} = 1;")
         }),
     ];
-    expect![[""]].assert_eq(&outcomes(BUDGET, texts));
+    expect![[r#"
+        Pinafore: 1
+        Mangle: a9999(1).
+        Curv: 1
+        Keli: 1
+        Styx: a20000 = 1
+    "#]]
+    .assert_eq(&outcomes(BUDGET, texts));
 }

@@ -24,7 +24,13 @@ fn a_value_that_doubles_at_each_step() {
         (Curv, format!("let a0 = 1; {}in a100", doubling(|i, j| format!("a{j} = [a{i}, a{i}];")))),
         (Keli, format!("a0 = 1\n{}= a100", doubling(|i, j| format!("a{j} = $.l(a{i}) r(a{i})")))),
     ];
-    expect![[""]].assert_eq(&outcomes(BUDGET, texts));
+    expect![[r#"
+        Pinafore: runs into error: evaluation stopped at the limit of 400000 steps
+        Mangle: runs into error: evaluation stopped at the memory limit of 524 KiB
+        Curv: runs into error: evaluation stopped at the memory limit of 524 KiB
+        Keli: error[type-too-large]: this type is past the size limit of 10000 parts
+    "#]]
+    .assert_eq(&outcomes(BUDGET, texts));
 }
 
 #[test]
@@ -49,7 +55,13 @@ fn a_type_that_doubles_at_each_step() {
             format!("unit main;\naka T0 = s32;\n{functions}const bool b = echo(is, T100, T100);"),
         ),
     ];
-    expect![[""]].assert_eq(&outcomes(BUDGET, texts));
+    expect![[r#"
+        Mangle: error[bound-mismatch]: `X100` is `.Pair<.Pair<.Pair<.Pair<_, _>, .Pair<_, _>>, .Pair<.Pair<_, _>, .Pair<_, _>>…
+        Keli: error[type-too-large]: this type is past the size limit of 10000 parts
+        Keli: error[type-too-large]: this type is past the size limit of 10000 parts
+        Styx: b = true
+        Styx: b = true
+    "#]].assert_eq(&outcomes(BUDGET, texts));
 }
 
 #[test]
@@ -60,8 +72,13 @@ fn an_enormous_range() {
         (Curv, "let include {a: 1..1e15} in a"),
         (Pinafore, "range 1 1000000000000"),
     ];
-    expect![[""]]
-        .assert_eq(&outcomes(BUDGET, texts.map(|(language, it)| (language, it.to_owned()))));
+    expect![[r#"
+        Curv: runs into error: evaluation stopped at the memory limit of 524 KiB
+        Curv: runs into error: evaluation stopped at the memory limit of 524 KiB
+        Curv: runs into error: evaluation stopped at the memory limit of 524 KiB
+        Pinafore: runs into error: evaluation stopped at the memory limit of 524 KiB
+    "#]]
+    .assert_eq(&outcomes(BUDGET, texts.map(|(language, it)| (language, it.to_owned()))));
 }
 
 #[test]
@@ -73,6 +90,12 @@ fn a_program_that_never_ends() {
         (Curv, "let sink n = 1 + sink n in sink 0"),
         (Keli, "(n Int).sink | Int = [n.sink].first\n(a Array.of(Int)).first = 0\n= 0.sink"),
     ];
-    expect![[""]]
+    expect![[r#"
+        Pinafore: runs into error: evaluation stopped at the depth limit of 200 nested calls
+        Mangle: runs into error: evaluation stopped at the memory limit of 524 KiB, while `n/1` was still being derived
+        Curv: runs into error: evaluation stopped at the limit of 400000 steps
+        Curv: runs into error: evaluation stopped at the depth limit of 200 nested calls
+        Keli: runs into error: evaluation stopped at the depth limit of 200 nested calls
+    "#]]
         .assert_eq(&outcomes(BUDGET, texts.map(|(language, it)| (language, it.to_owned()))));
 }

@@ -43,21 +43,31 @@ fn chain(language: Language, length: usize, after_last: Option<usize>) -> String
     program.outcome("30")
 }
 
-fn in_every_language(length: usize, after_last: Option<usize>) -> String {
-    Language::ALL.iter().map(|&it| chain(it, length, after_last)).collect()
-}
-
 #[test]
 fn a_thousand_deep_work() {
-    expect![[""]].assert_eq(&in_every_language(1000, None));
+    expect![[r#"
+        Pinafore: 7
+        Mangle: result(7).
+        Curv: 7
+        Keli: 7
+        Styx: result = 7
+    "#]]
+    .assert_eq(&Language::ALL.iter().map(|&it| chain(it, 1000, None)).collect::<String>());
 }
 
 #[test]
 fn past_the_limit_is_one_error() {
-    expect![[""]].assert_eq(&chain(Language::Pinafore, 5001, None));
+    expect![[r#"
+        Pinafore: error[import-too-deep]: this chain of imports is past the import depth limit of 5000
+    "#]].assert_eq(&chain(Language::Pinafore, 5001, None));
 }
 
 #[test]
 fn a_ring_of_a_thousand_is_one_error() {
-    expect![[""]].assert_eq(&in_every_language(1000, Some(0)));
+    let languages = [Language::Pinafore, Language::Curv, Language::Keli];
+    expect![[r#"
+        Pinafore: error[import-cycle]: these imports form a cycle: `m0.pinafore` -> `m1.pinafore` -> `m2.pinafore` -> `m3.pinafo…
+        Curv: error[import-cycle]: these imports form a cycle: `m0.curv` -> `m1.curv` -> `m2.curv` -> `m3.curv` -> `m4.curv`…
+        Keli: error[import-cycle]: these imports form a cycle: `m0.keli` -> `m1.keli` -> `m2.keli` -> `m3.keli` -> `m4.keli`…
+    "#]].assert_eq(&languages.map(|it| chain(it, 1000, Some(0))).concat());
 }

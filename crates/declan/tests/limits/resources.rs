@@ -8,7 +8,10 @@ use crate::program::Program;
 #[test]
 fn a_huge_file_is_refused_unread() {
     let program = Program::new(Language::Curv, vec![b' '; (64 << 20) + 1]);
-    expect![[""]].assert_eq(&program.outcome("1"));
+    expect![[r#"
+        Curv: cannot read `main.curv`: it is over the file size limit of 64 MiB
+    "#]]
+    .assert_eq(&program.outcome("1"));
 }
 
 /// The allocator reserves 1 GiB where it can, so a cap just above that leaves the least room.
@@ -21,4 +24,14 @@ fn stacks_fit_under_any_cap_on_address_space() {
         program.cap = cap;
         assert_eq!(program.outcome("1"), "Pinafore: 3\n", "under {cap} MiB");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_memory_limit_of_a_run_fits_under_the_cap() {
+    let text = "word(\"a\").\nword(Y) :- word(X), Y = fn:string:concat(X, X).";
+    let mut program = Program::new(Language::Mangle, text);
+    program.cap = 512;
+    let outcome = program.outcome("100");
+    assert!(outcome.contains("evaluation stopped at the memory limit"), "{outcome}");
 }

@@ -13,7 +13,7 @@ use std::{
 
 use self::{
     measure::{Cost, Subject},
-    workloads::{Dialect, Fault, Files, KELI, LANGUAGES, MANGLE, PINAFORE, PYTHON},
+    workloads::{CURV, Dialect, Fault, Files, KELI, LANGUAGES, MANGLE, PINAFORE, PYTHON},
 };
 use crate::{Result, project_root};
 
@@ -81,6 +81,22 @@ const GROUPS: &[Group] = &[
         name: "imports",
         rows: &["1,000 imports deep"],
         measure: |it| shape(it, "imports", 1_000, false, |size| it.dialect.import_chain(size)),
+    },
+    Group {
+        name: "chained-withs",
+        rows: &["1,000 imports deep, each opening a namespace of the last"],
+        measure: |it| {
+            only(it, &PINAFORE, || {
+                shape(it, "chained-withs", 1_000, false, workloads::chained_withs)
+            })
+        },
+    },
+    Group {
+        name: "chained-data",
+        rows: &["1,000 imports deep, each computing from a value of the last"],
+        measure: |it| {
+            only(it, &CURV, || shape(it, "chained-data", 1_000, false, workloads::chained_data))
+        },
     },
     Group {
         name: "group",

@@ -196,6 +196,26 @@ pub fn withs(declarations: usize) -> Files {
     vec![(PINAFORE.file_name(0), (0..declarations).map(line).collect())]
 }
 
+/// Each Pinafore module imports the one before it, and opens a namespace of it.
+pub fn chained_withs(files: usize) -> Files {
+    let text = |it: usize| match it.checked_sub(1) {
+        None => "namespace N0 of a0 = 0 end;\n".to_owned(),
+        Some(last) => format!(
+            "import \"m{last}\" end; with N{last} end;\nnamespace N{it} of a{it} = a{last} + 1 end;\n"
+        ),
+    };
+    (0..files).map(|it| (PINAFORE.file_name(it), text(it))).collect()
+}
+
+/// Each Curv module includes the one before it, and computes a value from one of it.
+pub fn chained_data(files: usize) -> Files {
+    let text = |it: usize| match it.checked_sub(1) {
+        None => "{a0 = 0}\n".to_owned(),
+        Some(last) => format!("{{include file \"m{last}.curv\"; a{it} = a{last} + 1}}\n"),
+    };
+    (0..files).map(|it| (CURV.file_name(it), text(it))).collect()
+}
+
 /// Keli functions of one name, each for a type of its own, and a call of each.
 pub fn overloads(count: usize) -> Files {
     let lines = |it| {

@@ -5,6 +5,7 @@
 //! map, and an alias of a namespace is an edge to that namespace.
 
 mod collect;
+mod digest;
 mod find;
 mod imported;
 mod spelling;
@@ -101,6 +102,7 @@ pub struct DefMap {
     depth: u32,
     /// Answers already given to importers and through aliases; see [`View::output`].
     answered: Mutex<FxHashMap<(Key, Position), Option<Binding>>>,
+    digest: OnceLock<Option<Box<digest::Digest>>>,
     spellings: OnceLock<Spellings>,
     /// The clashes among its entries.
     pub diagnostics: Vec<Diagnostic>,

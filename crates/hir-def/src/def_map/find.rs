@@ -131,11 +131,18 @@ impl<'a> View<'a> {
     /// What an importer gets for `key`. A map holds the maps that it imports and never changes, so
     /// a remembered answer cannot go stale.
     pub(super) fn output(self, key: &Key, walk: &mut Walk) -> Option<Binding> {
-        let mut search = || self.search(key, Position::END, walk).map(|(_, binding)| binding);
+        let search = |walk: &mut Walk| self.search(key, Position::END, walk).map(|it| it.1);
         if self.map.depth % MEMO_STRIDE != MEMO_STRIDE - 1 {
-            return search();
+            return search(walk);
         }
-        self.remembered(key, Position::END, search)
+        self.remembered(key, Position::END, || {
+            if let Some(beyond) = self.map.shortcut(&key.name) {
+                beyond.iter().find_map(|map| {
+                    walk.step((map, key, Position::END), |walk| View::new(map).output(key, walk))
+                })?;
+            }
+            search(walk)
+        })
     }
 
     pub(crate) fn is_opaque_at(self, at: Position) -> bool {

@@ -128,3 +128,17 @@ fn references() {
     "#]]
     .assert_eq(&project().references());
 }
+
+#[test]
+fn names_are_found_and_clash_far_down_a_chain_of_includes() {
+    let file = |it: usize| {
+        let own: String = (0..10).map(|item| format!("f{it}_{item} x = x; ")).collect();
+        let include = it.checked_sub(1).map(|it| format!("include file \"m{it}.curv\"; "));
+        format!("//- m{it}.curv\n{{{}{own}}}\n", include.unwrap_or_default())
+    };
+    let main = "{include file \"m99.curv\"; f3_3 = f0_0; f70_1 = f64_9}";
+    let text = format!("//- main.curv\n{main}\n{}", (0..100).map(file).collect::<String>());
+    let report = Fixture::new(Language::Curv, &text).check();
+    let messages: Vec<&str> = report.iter().map(|it| it.message.as_str()).collect();
+    assert_eq!(messages, ["`f3_3` is already defined", "`f70_1` is already defined"]);
+}

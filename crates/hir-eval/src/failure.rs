@@ -22,6 +22,8 @@ pub struct Details {
     pub more_calls: usize,
     /// The limit that was reached, if that is the cause. A program cannot catch such a failure.
     pub exhausted: Option<Exhausted>,
+    /// The fault is in what was asked of the program, which therefore never ran.
+    pub is_refusal: bool,
 }
 
 impl Failure {
@@ -37,6 +39,11 @@ impl Failure {
 
     pub fn with_help(mut self, help: impl Into<String>) -> Failure {
         self.help = Some(help.into());
+        self
+    }
+
+    pub fn into_refusal(mut self) -> Failure {
+        self.is_refusal = true;
         self
     }
 

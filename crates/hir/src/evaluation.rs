@@ -101,6 +101,10 @@ impl Evaluation {
                 log,
             };
             let failure = (evaluator(first.language).run)(db, &mut run).err();
+            if let Some(refusal) = failure.as_ref().filter(|it| it.is_refusal) {
+                let help = refusal.help.as_ref().map(|it| format!("; {it}")).unwrap_or_default();
+                return Err(EvalError::Request(format!("{}{help}", refusal.message)));
+            }
             let failure = failure.map(|it| place(db, &it));
             result = Evaluation { output: run.output, log: run.log, failure };
         }

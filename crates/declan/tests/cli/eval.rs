@@ -101,20 +101,16 @@ fn query_picks_facts() {
     scratch.check(
         "eval a.mg --query wya(/a,X)",
         expect![[r#"
-        ! error: the program has no predicate `wya/2`
-        !  |
-        ! help: did you mean `way/2`?
-        exit 1
-    "#]],
+            ! error: the program has no predicate `wya/2`; did you mean `way/2`?
+            exit 2
+        "#]],
     );
     scratch.check(
         "eval a.mg --query way(",
         expect![[r#"
-        ! error: the query cannot be read: expected a term, found `.`
-        !  |
-        ! help: a query is one atom, such as `road(X, /bonn)`
-        exit 1
-    "#]],
+            ! error: the query cannot be read: expected a term, found `.`; a query is one atom, such as `road(X, /bonn)`
+            exit 2
+        "#]],
     );
 }
 

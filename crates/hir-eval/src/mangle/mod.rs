@@ -23,7 +23,8 @@ pub(crate) static EVALUATOR: Evaluator = Evaluator { takes_query: true, run, ..E
 fn run(db: &dyn DefDatabase, run: &mut Run<'_>) -> Result<()> {
     let Some(&file) = run.files.first() else { return Ok(()) };
     let program = Program::new(db, file);
-    let query = run.query.map(|it| Query::new(&program, it)).transpose()?;
+    let query =
+        run.query.map(|it| Query::new(&program, it).map_err(Failure::into_refusal)).transpose()?;
     let mut machine = Machine::new(&program, run.budget);
     machine.solve(query.as_ref().map(|it| it.predicate))?;
     match query {

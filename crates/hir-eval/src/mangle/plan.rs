@@ -16,7 +16,7 @@ use super::{
 };
 use crate::Failure;
 
-/// How many literals ahead the planner looks for one that can run.
+/// How many literals ahead the planner looks for a better one to run next.
 const LOOKAHEAD: usize = 64;
 
 pub(super) enum Expr {
@@ -177,14 +177,14 @@ impl<'a, 'm, 'db> Planner<'a, 'm, 'db> {
             let is_product = first.is_some_and(|(_, it)| is_scan(it) && !is_joined(it));
             let best = new.or_else(|| is_product.then(joined).flatten()).or(first).map(|it| it.0);
             // If none is ready, a variable that stands only under `!` counts as `_`.
-            let best = best.or_else(|| {
-                pending
-                    .iter()
-                    .take(LOOKAHEAD)
-                    .position(|it| it.0.is_negated && it.0.kind != LiteralKind::Equal)
-            });
+            let is_negated_atom =
+                |it: &Pending<'_>| it.0.is_negated && it.0.kind != LiteralKind::Equal;
+            let best = best
+                .or_else(|| pending.iter().position(|it| self.is_ready(it)))
+                .or_else(|| pending.iter().position(is_negated_atom));
+            let looked_at = if first.is_some() { 1 } else { pending.len() as u64 };
             let Some((literal, target)) = pending.remove(best.unwrap_or(0)) else { break };
-            self.machine.heap.budget.step()?;
+            self.machine.heap.budget.steps(looked_at)?;
             premises.push(self.premise(literal, target, is_delta(literal))?);
         }
         Ok(premises)

@@ -163,11 +163,9 @@ fn a_query_prints_what_matches() {
         --
         link(/a,/a).
         --
-        failed: the program has no predicate `link/1`
-          help: did you mean `link/2`?
+        refused: the program has no predicate `link/1`; did you mean `link/2`?
         --
-        failed: the query cannot be read: expected `)`, found `.`
-          help: a query is one atom, such as `road(X, /bonn)`
+        refused: the query cannot be read: expected `)`, found `.`; a query is one atom, such as `road(X, /bonn)`
     "#]]
     .assert_eq(&answers.join("--\n"));
 }
@@ -189,4 +187,12 @@ fn the_sample_runs() {
         notice("front has 1 waiting").
     "#]]
     .assert_eq(&sample.eval_with(|it| it.query = Some("notice(Text)".to_owned())));
+}
+
+#[test]
+fn the_literal_that_binds_may_come_last_in_a_long_rule() {
+    let links: String = (0..300).rev().map(|n| format!("X{} = X{n}, ", n + 1)).collect();
+    let program =
+        fixture(&format!("first(1).\nlast(X300) :- {links}!none(X0), first(X0).\nDecl none(X)."));
+    assert_eq!(program.eval(), "first(1).\nlast(1).\n");
 }

@@ -10,6 +10,7 @@ mod lines;
 mod paths;
 mod recent;
 mod settings;
+mod stacks;
 mod trees;
 
 pub use crate::{
@@ -22,6 +23,7 @@ pub use crate::{
     paths::{normalize, relative_to},
     recent::with_recent,
     settings::{Level, MangleSettings, PinaforeSettings, Project, Settings, StyxSettings},
+    stacks::{Stacks, with_deep_stack, with_query_room},
     trees::{parse, parse_once},
 };
 

@@ -9,7 +9,7 @@ use std::{
 
 use declan_hir::{Database, Module, Semantics};
 
-use crate::{FileId, Language, LineIndex, Parse, ReadError, Stacks};
+use crate::{FileId, Language, LineIndex, Parse, ReadError};
 
 /// The state of an [`AnalysisHost`](crate::AnalysisHost) at one moment. It is cheap to clone, and
 /// may be sent to another thread.
@@ -58,8 +58,7 @@ impl Analysis {
 
     /// Runs `f` on the semantic model, with a stack that is deep enough for any query.
     pub fn with_semantics<T>(&self, f: impl FnOnce(Semantics<'_>) -> T) -> Cancellable<T> {
-        let size = Stacks::get().size;
-        self.shallow(|db| stacker::maybe_grow(size / 2, size, || f(Semantics::new(db))))
+        self.shallow(|db| declan_base_db::with_deep_stack(|| f(Semantics::new(db))))
     }
 
     /// Runs `f` on the module of `file`. A file in no language gives the default.

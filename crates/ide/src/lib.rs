@@ -41,7 +41,6 @@ mod rename;
 mod selection;
 mod semantic_tokens;
 mod signature_help;
-mod stacks;
 mod symbols;
 mod tokens;
 
@@ -59,8 +58,6 @@ pub use declan_syntax::{
     self as syntax, Code, Language, Parse, Severity, Stage, TextRange, TextSize,
 };
 
-#[doc(hidden)]
-pub use crate::stacks::Stacks;
 pub use crate::{
     analysis::{Analysis, Cancellable, Cancelled, Canceller},
     call_hierarchy::Calls,
@@ -79,3 +76,5 @@ pub use crate::{
     signature_help::{CallSignature, SignatureHelp},
     symbols::OutlineEntry,
 };
+#[doc(hidden)]
+pub use declan_base_db::Stacks;

@@ -26,6 +26,13 @@ fn stacks_fit_under_any_cap_on_address_space() {
     }
 }
 
+#[test]
+fn a_chain_of_declarations_takes_no_more_stack_than_the_cap_leaves() {
+    let mut program = Program::new(Language::Keli, "a = b\nb = 3\n= a");
+    program.cap = 1150;
+    assert_eq!(program.outcome("1"), "Keli: 3\n");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn the_memory_limit_of_a_run_fits_under_the_cap() {

@@ -27,7 +27,7 @@ pub(super) fn value_or_cycle(db: &dyn DefDatabase, def: DefId) -> Option<&Value>
     let DefId::Source(item, local) = def else { return None };
     let item = declan_hir_def::item(db, item)?;
     // A chain of constants is as long as its files, and each may need the types of another item.
-    Some(stacker::maybe_grow(8 << 20, 64 << 20, || constant_value(db, item, local)))
+    Some(declan_base_db::with_query_room(|| constant_value(db, item, local)))
 }
 
 /// Every definition on a cycle gets `Cyclic`, whichever of them was asked for first.

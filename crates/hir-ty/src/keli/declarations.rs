@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use declan_base_db::File;
+use declan_base_db::{File, with_query_room};
 use declan_hir_def::{
     At, DefDatabase, DefId, Diagnostic, FxIndexMap, ItemId, ItemKey, Name, Resolver,
     codes::DEFINITION_CYCLE,
@@ -19,7 +19,6 @@ use super::{
     annotations::{Obligation, Reader, lookup},
     display::{header_of, name_of},
     ty::{Constraint, Head, Ty},
-    with_room,
 };
 
 #[derive(Debug, PartialEq, Eq)]
@@ -150,7 +149,7 @@ impl Collector<'_> {
 
     fn read<T>(&mut self, item: ItemId, f: impl FnOnce(&mut Reader<'_, '_>) -> T) -> T {
         let resolver = self.resolver;
-        let declared = &mut |def| with_room(|| self.declare(def));
+        let declared = &mut |def| with_query_room(|| self.declare(def));
         let mut reader =
             Reader { resolver, item, declared, diagnostics: Vec::new(), obligations: Vec::new() };
         let result = f(&mut reader);
@@ -192,7 +191,7 @@ impl Collector<'_> {
                 }
                 // Only a cycle meets this answer, and that is an error for either sort.
                 self.are_types.insert(def, name_of(db, def).starts_with(char::is_uppercase));
-                let is_type = with_room(|| self.starts_with_type(annotation));
+                let is_type = with_query_room(|| self.starts_with_type(annotation));
                 self.are_types.insert(def, is_type);
                 is_type
             }

@@ -59,8 +59,3 @@ fn call_groups(db: &dyn DefDatabase, file: File) -> ItemGroups {
     });
     ItemGroups::within(db, file, uses)
 }
-
-/// Runs `f` with stack enough for one more declaration: a chain of them can be as long as a file.
-fn with_room<T>(f: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(32 << 20, 128 << 20, f)
-}

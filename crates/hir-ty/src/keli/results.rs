@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use declan_base_db::File;
+use declan_base_db::{File, with_query_room};
 use declan_hir_def::{
     DefDatabase, DefKind, Diagnostic, FxIndexMap, Graph, Item, ItemGroups, ItemHead, ItemId,
     ItemKey,
@@ -21,7 +21,6 @@ use super::{
     infer::{infer_alone, infer_quietly},
     table::required_names,
     ty::Ty,
-    with_room,
 };
 
 /// How often the members of a group are inferred again while their results still change.
@@ -78,7 +77,7 @@ fn plan(db: &dyn DefDatabase, file: File) -> Plan {
 /// The type of a constant, or the inferred result of a function.
 #[salsa::tracked]
 pub(super) fn result_type<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Ty {
-    with_room(|| match group_of(db, item.id(db)) {
+    with_query_room(|| match group_of(db, item.id(db)) {
         Some(group) => group.types.get(&item.id(db).key).cloned().unwrap_or(Ty::Error),
         None => infer_alone(db, item).ty,
     })
@@ -144,7 +143,8 @@ impl Group {
     }
 
     fn infer(&self, db: &dyn DefDatabase, id: ItemId) -> Ty {
-        let ty = item(db, id).map_or(Ty::Error, |it| with_room(|| infer_quietly(db, it, self)));
+        let ty =
+            item(db, id).map_or(Ty::Error, |it| with_query_room(|| infer_quietly(db, it, self)));
         self.results.borrow_mut().types.insert(id.key, ty.clone());
         ty
     }

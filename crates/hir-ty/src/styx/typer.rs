@@ -37,7 +37,7 @@ pub(super) fn type_or_cycle(db: &dyn DefDatabase, def: DefId) -> Ty {
     let DefId::Source(item, local) = def else { return Ty::UNKNOWN };
     let Some(item) = declan_hir_def::item(db, item) else { return Ty::UNKNOWN };
     // A chain of aliases is as long as its file.
-    stacker::maybe_grow(4 << 20, 64 << 20, || declared_type(db, item, local))
+    declan_base_db::with_query_room(|| declared_type(db, item, local))
 }
 
 /// Every definition on a cycle gets `Cyclic`, whichever of them was asked for first.

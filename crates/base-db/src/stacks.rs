@@ -5,10 +5,10 @@ use std::{iter, sync::OnceLock, thread};
 /// Queries recurse along imports and nesting, as far as the limits on those allow. Only the pages
 /// that are touched take memory, but all count against a cap on address space, as `ulimit -v` sets.
 const FULL_SIZE: usize = 256 << 20;
-const LEAST_SIZE: usize = 8 << 20;
+/// Holds the deepest parse, which would otherwise take a stack of its own.
+const LEAST_SIZE: usize = 20 << 20;
 
 /// The stacks that this process can afford.
-#[doc(hidden)]
 #[derive(Debug, Clone, Copy)]
 pub struct Stacks {
     /// The size of each, in bytes.
@@ -35,6 +35,19 @@ impl Stacks {
             Stacks { size, threads: (room / size).min(cores) }
         })
     }
+}
+
+/// Runs `f`, a question from outside, on a stack of the full size or one that is at least half free.
+pub fn with_deep_stack<T>(f: impl FnOnce() -> T) -> T {
+    let size = Stacks::get().size;
+    stacker::maybe_grow(size / 2, size, f)
+}
+
+/// Runs `f` with stack enough for the queries on one more declaration, in a chain that can be as
+/// long as its files.
+pub fn with_query_room<T>(f: impl FnOnce() -> T) -> T {
+    let size = Stacks::get().size;
+    stacker::maybe_grow(size / 8, size / 2, f)
 }
 
 /// Starting a thread is the one portable way to ask for address space and be told no.

@@ -335,15 +335,6 @@ impl<'t> Parser<'t> {
         next.is_some_and(|&it| self.pos == self.kinds.len() || it < self.range().end())
     }
 
-    /// Reports what was expected, and skips one token unless it is in `keep`.
-    pub fn recover(&mut self, what: &str, keep: TokenSet) {
-        self.expected(what);
-        if !self.at_any(keep) {
-            let end = self.pos + 1;
-            self.skip_while(|p| p.pos < end);
-        }
-    }
-
     /// Puts the tokens before the next of `stop` in an error node. Reports nothing.
     pub fn skip_until(&mut self, stop: TokenSet) {
         self.skip_while(|p| !p.at_any(stop));

@@ -15,7 +15,7 @@ use salsa::Durability;
 
 use crate::{
     Contents, FileSystem, FolderEntry, Project, ReadError, SourceDatabase, normalize,
-    recent::Recent,
+    eviction::Slots, recent::Recent,
 };
 
 /// The largest text that is analysed, in bytes.
@@ -92,6 +92,7 @@ pub struct Inputs {
     pub(crate) texts: Shared<BTreeMap<PathBuf, Arc<str>>>,
     pub(crate) languages: Shared<FxHashMap<PathBuf, Language>>,
     pub(crate) recent: Shared<Recent>,
+    pub(crate) slots: Shared<Slots>,
 }
 
 impl Inputs {

@@ -4,6 +4,7 @@
 //! given as text comes through the [`FileSystem`] trait, on first use.
 
 mod change;
+mod eviction;
 mod file_system;
 mod inputs;
 mod lines;
@@ -15,6 +16,7 @@ mod trees;
 
 pub use crate::{
     change::Change,
+    eviction::{Evictable, Pins, evict},
     file_system::{Contents, FileSystem, FolderEntry, ReadError},
     inputs::{
         File, Inputs, entries, file, file_as, folder, project, source_files, workspace_files,
@@ -32,4 +34,7 @@ pub use crate::{
 pub trait SourceDatabase: salsa::Database {
     /// The table of inputs that all snapshots share.
     fn inputs(&self) -> &Inputs;
+
+    /// The evictable results that this snapshot has read.
+    fn pins(&self) -> &Pins;
 }

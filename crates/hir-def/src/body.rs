@@ -6,10 +6,11 @@
 use std::sync::Arc;
 
 use la_arena::Arena;
+use thin_vec::ThinVec;
 
 use crate::{
-    DeclarationId, Def, DefDatabase, DefId, Edge, EdgeId, ItemId, Kinds, LocalDef, LocalEdge, Path,
-    Payload, Position, RefId,
+    At, DeclarationId, Def, DefDatabase, DefId, Edge, EdgeId, ItemId, Kinds, LocalDef, LocalEdge, Path,
+    Payload, Position, RefId, SpanId,
     entries::{Schedule, Side},
     item, item_tree,
 };
@@ -21,6 +22,8 @@ pub struct Body {
     pub(crate) schedule: Schedule,
     pub refs: Arena<Ref>,
     pub declarations: Arena<Declaration>,
+    /// The second and later words of names that are written in several.
+    pub name_parts: ThinVec<(At, SpanId)>,
     pub(crate) code: Payload,
 }
 
@@ -108,7 +111,7 @@ impl std::ops::Index<RefId> for Body {
 }
 
 pub fn body(db: &dyn DefDatabase, id: ItemId) -> Option<&Arc<Body>> {
-    item(db, id).map(|item| item.body(db))
+    item(db, id).map(|item| item.body)
 }
 
 /// A definition in the source. Asking for one that the item tree holds depends on no body.

@@ -33,11 +33,11 @@ use rustc_hash::FxBuildHasher;
 
 use crate::{
     At, Declaration, DeclarationId, Def, DefKind, Diagnostic, Edge, Handle, ItemKey, Key, Local,
-    LocalDef, LocalEdge, Lowered, Name, NameRange, Namespace, Path, Payload, Position, Rank, Ref,
+    LocalDef, LocalEdge, Name, NameRange, Namespace, Path, Payload, Position, Rank, Ref,
     RefId, Repeat, Search, SpanId, Trim, Visibility, entries::What, source_map::List,
 };
 
-pub use self::frame::Home;
+pub use self::{frame::Home, spine::Built};
 pub(crate) use self::reuse::Reuse;
 use self::{
     frame::Frame,
@@ -64,7 +64,8 @@ pub struct Builder<'a, C> {
     /// The scopes of the item being lowered, or of the spine.
     frame: Frame,
     draft: Option<Box<Draft>>,
-    spare_draft: Option<Box<Draft>>,
+    /// Those of the last item, whose lists have room.
+    spare: Option<(Box<Draft>, Frame)>,
     spine: Spine,
     reuse: Option<&'a RefCell<Reuse>>,
 }
@@ -91,14 +92,14 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
             namespace: Namespace::ROOT,
             frame: Frame::for_file(),
             draft: None,
-            spare_draft: None,
+            spare: None,
             spine,
             reuse: source.reuse,
         }
     }
 
     /// Ends the file. `detail` becomes [`ItemTree::detail`](crate::ItemTree::detail).
-    pub fn finish(self, detail: Option<Payload>) -> Lowered {
+    pub fn finish(mut self, detail: Option<Payload>) -> Built {
         self.spine.finish(self.frame.finish(), self.version, detail)
     }
 
@@ -165,8 +166,9 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
     }
 
     fn lower_item(&mut self, range: TextRange, lower: impl FnOnce(&mut Self)) -> Finished {
-        let outer_frame = mem::replace(&mut self.frame, Frame::for_item());
-        let mut draft = self.spare_draft.take().unwrap_or_default();
+        let fresh = || (Box::default(), Frame::for_item());
+        let (mut draft, frame) = self.spare.take().unwrap_or_else(fresh);
+        let outer_frame = mem::replace(&mut self.frame, frame);
         draft.begin(range);
         let outer_draft = self.draft.replace(draft);
         let outer_code = mem::take(&mut self.code);
@@ -175,7 +177,8 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
         let code = Payload::new(mem::replace(&mut self.code, outer_code));
         let frame = mem::replace(&mut self.frame, outer_frame);
         let draft = mem::replace(&mut self.draft, outer_draft).unwrap_or_default();
-        self.spare_draft.insert(draft).finish(frame, code)
+        let (draft, frame) = self.spare.insert((draft, frame));
+        draft.finish(frame, code)
     }
 
     /// Runs `f` in a new sequential scope.
@@ -230,8 +233,8 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
     }
 
     /// The namespace in which names are defined and from which they are sought.
-    pub fn namespace(&self) -> &Namespace {
-        &self.namespace
+    pub fn namespace(&self) -> Namespace {
+        self.namespace
     }
 
     pub fn in_namespace<R>(&mut self, namespace: Namespace, f: impl FnOnce(&mut Self) -> R) -> R {
@@ -323,9 +326,8 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
 
     /// Records a further word of a name that is written in several.
     pub fn name_part(&mut self, of: impl Into<At>, range: TextRange) {
-        let draft = self.draft();
-        let range = draft.relative(range);
-        draft.source.name_parts.push((of.into(), range));
+        let span = self.span(range);
+        self.draft().name_parts.push((of.into(), span));
     }
 
     /// Records a range, for a later layer to point at.
@@ -352,7 +354,7 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
         match &mut self.draft {
             Some(draft) => {
                 let relative = diagnostic.map(|&range| draft.relative(range));
-                draft.source.diagnostics.push(relative);
+                draft.diagnostics.push(relative);
             }
             None => self.spine.diagnostics.push(diagnostic),
         }

@@ -9,10 +9,11 @@ mod digest;
 mod find;
 mod imported;
 mod spelling;
+mod table;
 mod timeline;
 
 use std::{
-    collections::BTreeMap,
+    collections::BTreeSet,
     fmt,
     sync::{Arc, Mutex, OnceLock},
 };
@@ -22,12 +23,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::{
-    DefDatabase, DefId, DefKind, Diagnostic, EdgeId, FxIndexMap, Item, Key, Name, Namespace,
-    Position, Rank, Repeat, Visibility, frontend_of,
+    DefDatabase, DefId, DefKind, Diagnostic, EdgeId, FxIndexMap, Item, ItemId, ItemKey, Key, Name, Namespace,
+    Position, Rank, Repeat, Resolver, Visibility, frontend_of,
 };
 
 pub(crate) use self::{collect::collect_body, find::View, imported::Imported};
-use self::{spelling::Spellings, timeline::Timeline};
+use self::{spelling::Spellings, table::Table, timeline::Timeline};
 
 /// What a key is bound to.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -36,13 +37,15 @@ pub struct Binding {
     pub kind: DefKind,
     pub visibility: Visibility,
     pub rank: Rank,
+    /// The definition is known to have no [`detail`](crate::Def::detail), and need not be asked.
+    pub is_plain: bool,
     pub route: Route,
 }
 
 impl Binding {
     pub fn new(def: DefId, kind: DefKind) -> Binding {
         let (visibility, rank) = (Visibility::Public, Rank::Normal);
-        Binding { def, kind, visibility, rank, route: Route::default() }
+        Binding { def, kind, visibility, rank, is_plain: false, route: Route::default() }
     }
 
     /// The same binding, reached through one more edge.
@@ -70,6 +73,7 @@ impl PartialEq for Route {
 }
 
 impl Drop for Route {
+    #[inline]
     fn drop(&mut self) {
         while let Some((_, mut rest)) = self.0.take().and_then(Arc::into_inner) {
             self.0 = rest.0.take();
@@ -86,7 +90,9 @@ impl fmt::Debug for Route {
 #[derive(Default)]
 pub struct DefMap {
     root: Space,
-    spaces: BTreeMap<Namespace, Space>,
+    spaces: Table<Namespace, Space>,
+    /// The keys of `spaces`, in order.
+    namespaces: BTreeSet<Namespace>,
     /// The imports that are passed on, by the address of the module's map.
     modules: FxIndexMap<usize, (Arc<DefMap>, Timeline<EdgeId>)>,
     /// The imports that are not. They are followed only on demand, so they may form cycles.
@@ -111,8 +117,7 @@ pub struct DefMap {
 /// The keys of one namespace.
 #[derive(Default)]
 struct Space {
-    /// Its entries are large, and the empty buckets of a plain hash map would be as large.
-    names: FxIndexMap<(Name, u32), Timeline<Set>>,
+    names: Table<(Name, u32), Timeline<Set>>,
     aliases: FxIndexMap<AliasSource, Timeline<(EdgeId, Position)>>,
 }
 
@@ -153,7 +158,7 @@ impl DefMap {
 
     /// All that an importer gets, sorted by key.
     pub fn outputs(&self) -> Vec<(Key, Binding)> {
-        let keys = View::new(self).keys_below(&Namespace::ROOT, false).into_iter();
+        let keys = View::new(self).keys_below(Namespace::ROOT, false).into_iter();
         keys.filter_map(|key| self.output(&key).map(|binding| (key, binding))).collect()
     }
 
@@ -191,29 +196,34 @@ impl DefMap {
         Some((set.bindings[0].def, span.from > at && span.scope <= at))
     }
 
-    fn space(&self, namespace: &Namespace) -> Option<&Space> {
+    #[inline]
+    fn space(&self, namespace: Namespace) -> Option<&Space> {
         if namespace.is_root() { Some(&self.root) } else { self.spaces.get(namespace) }
     }
 
     fn space_mut(&mut self, namespace: Namespace) -> &mut Space {
-        if namespace.is_root() { &mut self.root } else { self.spaces.entry(namespace).or_default() }
+        if namespace.is_root() {
+            return &mut self.root;
+        }
+        if self.spaces.get(namespace).is_none() {
+            self.namespaces.insert(namespace);
+        }
+        self.spaces.entry(namespace)
     }
 
     /// The namespaces at or below `outer` that the map itself has entries for.
-    fn spaces_below<'a>(
-        &'a self,
-        outer: &'a Namespace,
-    ) -> impl Iterator<Item = (&'a Namespace, &'a Space)> {
-        let named = self.spaces.range(outer..).take_while(|(it, _)| outer.contains(it));
-        outer.is_root().then_some((outer, &self.root)).into_iter().chain(named)
+    fn spaces_below(&self, outer: Namespace) -> impl Iterator<Item = (Namespace, &Space)> {
+        let named = self.namespaces.range(outer..).copied().take_while(move |&it| outer.contains(it));
+        let all = outer.is_root().then_some(outer).into_iter().chain(named);
+        all.filter_map(|it| Some((it, self.space(it)?)))
     }
 
     fn timeline(&self, key: &Key) -> Option<&Timeline<Set>> {
-        self.space(&key.namespace)?.names.get(&(key.name.clone(), key.tag))
+        self.space(key.namespace)?.names.get((key.name, key.tag))
     }
 
     fn timeline_mut(&mut self, key: Key) -> &mut Timeline<Set> {
-        self.space_mut(key.namespace).names.entry((key.name, key.tag)).or_default()
+        self.space_mut(key.namespace).names.entry((key.name, key.tag))
     }
 }
 
@@ -242,7 +252,7 @@ pub struct Unit<'db> {
 
 /// The unit that `file` is a part of, if it does not stand alone.
 pub fn unit(db: &dyn DefDatabase, file: File) -> Option<Unit<'_>> {
-    (frontend_of(db, file).unit)(db, file)
+    frontend_of(db, file).unit.map(|unit| unit(db, file))
 }
 
 /// The namespace map of the items of `file`, and of the other files of its unit.
@@ -257,8 +267,8 @@ pub fn def_map(db: &dyn DefDatabase, file: File) -> Arc<DefMap> {
 /// The map that the body of `item` lies in. A detached item sees only built-in names, and must not
 /// ask for its file's map, which may be waiting for its value.
 pub(crate) fn map_around<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> &'db DefMap {
-    let file = item.id(db).file;
-    if item.position(db) == Position::START { prelude_map(db, file) } else { def_map(db, file) }
+    let file = item.id.file;
+    if item.position == Position::START { prelude_map(db, file) } else { def_map(db, file) }
 }
 
 #[salsa::tracked]
@@ -275,6 +285,7 @@ pub(crate) fn unit_map<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> Arc<De
 /// The namespace map of a body. Resolution builds its own and drops it; this one is kept, for the
 /// few bodies in which a later layer looks names up.
 #[salsa::tracked]
-pub(crate) fn body_map<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> DefMap {
-    collect_body(db, item)
+pub(crate) fn body_map(db: &dyn DefDatabase, file: File, key: ItemKey) -> DefMap {
+    let item = crate::item(db, ItemId { file, key });
+    item.map(|it| collect_body(Resolver::outside(db, it), it)).unwrap_or_default()
 }

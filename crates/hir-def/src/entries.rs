@@ -5,6 +5,8 @@
 //! entry begins where its declaration ends; a recursive one where its block starts. That one rule
 //! gives shadowing, nesting, sequence and recursion.
 
+use thin_vec::ThinVec;
+
 use crate::{
     At, DeclarationId, Handle, Key, Local, LocalDef, LocalEdge, Name, Namespace, NamespacePath,
     Path, Payload, SpanId,
@@ -247,8 +249,8 @@ impl Import {
 /// The definitions and edges of one side of an item: its outside or its body.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Side {
-    pub(crate) defs: Vec<Def>,
-    pub(crate) edges: Vec<Edge>,
+    pub(crate) defs: Box<[Def]>,
+    pub(crate) edges: ThinVec<Edge>,
 }
 
 impl Side {
@@ -265,9 +267,9 @@ impl Side {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Schedule {
     /// In order of their starts.
-    pub(crate) scopes: Vec<Scope>,
+    pub(crate) scopes: Box<[Scope]>,
     /// In order of `from`.
-    pub(crate) entries: Vec<Entry>,
+    pub(crate) entries: Box<[Entry]>,
 }
 
 #[derive(Debug, PartialEq, Eq)]

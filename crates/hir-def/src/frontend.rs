@@ -7,7 +7,7 @@ use declan_syntax::Code;
 
 use crate::{
     Binding, Body, Builder, Clues, DefDatabase, DefId, DefKind, DefMap, Diagnostic, EdgeId, Import,
-    ItemId, Key, Located, Lowered, Name, Payload, RefId, Resolution, Resolver, Source, Unit,
+    ItemId, Key, Located, Built, Name, Payload, RefId, Resolution, Resolver, Source, Unit,
 };
 
 /// A language. Write one as `Frontend { lower, .., ..Frontend::DEFAULT }`.
@@ -22,7 +22,7 @@ pub struct Frontend {
     pub codes: &'static [&'static Code],
 
     /// Walks the tree with a [`Builder`].
-    pub lower: fn(&Source<'_>) -> Lowered,
+    pub lower: fn(&Source<'_>) -> Built,
     /// For a file with syntax errors: the names whose scopes those may have changed, and which are
     /// therefore not called undefined.
     pub doubtful_names: fn(&Source<'_>) -> Vec<Name>,
@@ -34,8 +34,8 @@ pub struct Frontend {
     pub spell: fn(&Key) -> String,
     /// Finds what an import in the file asks for.
     pub locate: fn(&dyn DefDatabase, File, &Import) -> Located,
-    /// The files that share the file's outermost scope, if it does not stand alone.
-    pub unit: for<'db> fn(&'db dyn DefDatabase, File) -> Option<Unit<'db>>,
+    /// The files that share the file's outermost scope, if files do not stand alone.
+    pub unit: Option<for<'db> fn(&'db dyn DefDatabase, File) -> Unit<'db>>,
     /// The names that a computed edge binds. The resolver stands where the edge does.
     pub compute: fn(&Resolver<'_>, EdgeId, &Payload) -> Arc<Computed>,
     /// The definitions whose members the given one inherits, the nearest first. The resolver
@@ -66,7 +66,7 @@ impl Frontend {
         builtin: |_| None,
         spell: |key| key.namespace.segments().chain([&*key.name]).collect::<Vec<_>>().join("."),
         locate: |_, _, _| Located::Missing(Vec::new()),
-        unit: |_, _| None,
+        unit: None,
         compute: |_, _, _| Arc::default(),
         bases: None,
         explain: |_, _, _, _, _| {},

@@ -51,8 +51,8 @@ impl ItemGroups {
 /// The groups that name resolution alone shows among the items of `file`. Node `n` is item `n`.
 #[salsa::tracked]
 pub fn groups(db: &dyn DefDatabase, file: File) -> ItemGroups {
-    let uses = items(db, file).iter().flat_map(|&item| {
-        let id = item.id(db);
+    let uses = items(db, file).flat_map(|item| {
+        let id = item.id;
         resolution(db, item).dependencies().map(move |(used, binding)| (id, used, binding.def))
     });
     ItemGroups::within(db, file, uses)

@@ -5,7 +5,7 @@ use la_arena::Idx;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
-use crate::{Anchor, At, Declaration, Ref};
+use crate::{Anchor, At, Declaration, Key, Ref};
 
 /// An item within its file: a hash of its name and its rank among namesakes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,6 +19,11 @@ impl ItemKey {
 
     pub(crate) fn of(parts: impl std::hash::Hash) -> ItemKey {
         ItemKey(FxBuildHasher.hash_one(parts).max(1))
+    }
+
+    /// It goes by the text, so it is the same in every run.
+    pub(crate) fn of_name(key: Key) -> ItemKey {
+        ItemKey::of((key.namespace.digest(), key.name.as_str(), key.tag))
     }
 }
 

@@ -26,12 +26,15 @@ mod graph;
 mod groups;
 mod ids;
 mod imports;
+mod interner;
 mod item_tree;
 pub mod keli;
 mod languages;
 mod lower;
 pub mod mangle;
 mod name;
+mod namespace;
+mod path;
 mod payload;
 pub mod pinafore;
 mod resolution;
@@ -49,7 +52,7 @@ pub use crate::{chunks::*, def_map::*, groups::*, imports::*, item_tree::*, reso
 
 pub use crate::{
     body::{Body, Declaration, Ref, RefMode, body, def, edge},
-    builder::{Builder, Declared, Home, Source},
+    builder::{Builder, Built, Declared, Home, Source},
     diagnostic::{Anchor, At, Diagnostic, Edit, Fix, Placement, quoted_list},
     entries::{
         Def, DefKind, Edge, EdgeKind, Filter, Import, Kinds, Position, Rank, Repeat, Visibility,
@@ -61,11 +64,13 @@ pub use crate::{
         SpanId,
     },
     languages::{frontend, frontend_of},
-    lower::{Lowered, PlacedItem, lowered, skipped_words},
-    name::{Key, Name, Namespace, NamespacePath, Path, Search},
+    lower::{Lowered, PlacedItem, lowered, placed_items, skipped_words},
+    name::{Name, Text},
+    namespace::Namespace,
+    path::{Key, NamespacePath, Path, Search},
     payload::Payload,
     resolver::{Clues, Lookup, Resolver, nearest},
-    source_map::{FileRange, ItemSource, NameRange, locate},
+    source_map::{FileRange, NameRange, locate},
     trim::Trim,
 };
 

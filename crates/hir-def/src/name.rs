@@ -1,140 +1,144 @@
-//! Names, namespaces, the keys under which things are bound, and the paths that seek them.
+//! Names, which are interned: one takes four bytes, and is compared and hashed as a number.
 
-use std::{fmt, sync::Arc};
+use std::{cell::Cell, cmp::Ordering, fmt, hash::BuildHasher, num::NonZeroU32, ops::Deref};
 
-use smol_str::{SmolStr, SmolStrBuilder, format_smolstr};
+use rustc_hash::FxBuildHasher;
 
-pub type Name = SmolStr;
+use crate::interner::Interner;
 
-/// Ends each segment of a namespace. No language allows it in a name.
-const END: char = '\u{1f}';
+/// A string that is no name, or that a running program makes. Unlike a [`Name`] it is freed.
+pub type Text = smol_str::SmolStr;
 
-/// A list of names from general to specific. It is only a part of keys: nothing declares it.
-/// Every use of a name holds two, mostly the root, so it is one word long.
-#[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Namespace(Option<Arc<SmolStr>>);
+/// A name that is written in a program. It sorts by its text, but its hash differs from run to run.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name(NonZeroU32);
 
-impl Namespace {
-    pub const ROOT: Namespace = Namespace(None);
+static NAMES: Interner<Text> = Interner::new();
 
-    fn of(text: SmolStr) -> Namespace {
-        Namespace((!text.is_empty()).then(|| Arc::new(text)))
+const RECENT_SLOTS: usize = 1024;
+
+thread_local! {
+    /// The names that this thread met last, which spares it the locks.
+    static RECENT: [Cell<Option<Name>>; RECENT_SLOTS] =
+        const { [const { Cell::new(None) }; RECENT_SLOTS] };
+}
+
+impl Name {
+    pub fn new(text: &str) -> Name {
+        let hash = FxBuildHasher.hash_one(text);
+        RECENT.with(|recent| {
+            let slot = &recent[hash as usize % RECENT_SLOTS];
+            let known = slot.get().filter(|it| *it == text);
+            let name =
+                known.unwrap_or_else(|| Name(NAMES.intern(hash, |it| it == text, || text.into())));
+            slot.set(Some(name));
+            name
+        })
     }
 
-    fn text(&self) -> &str {
-        self.0.as_ref().map_or("", |it| it.as_str())
-    }
-
-    /// The namespace of these segments, the most general first.
-    pub fn new<'a>(segments: impl IntoIterator<Item = &'a str>) -> Namespace {
-        let mut text = SmolStrBuilder::new();
-        for segment in segments {
-            text.push_str(segment);
-            text.push(END);
-        }
-        Namespace::of(text.finish())
-    }
-
-    pub fn is_root(&self) -> bool {
-        self.0.is_none()
-    }
-
-    /// The segments, the most general first.
-    pub fn segments(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.text().split_terminator(END)
-    }
-
-    pub fn child(&self, segment: &str) -> Namespace {
-        Namespace::of(format_smolstr!("{}{segment}{END}", self.text()))
-    }
-
-    /// `inner`, taken as lying below this namespace.
-    pub fn join(&self, inner: &Namespace) -> Namespace {
-        match (self.is_root(), inner.is_root()) {
-            (true, _) => inner.clone(),
-            (_, true) => self.clone(),
-            _ => Namespace::of(format_smolstr!("{}{}", self.text(), inner.text())),
-        }
-    }
-
-    pub fn parent(&self) -> Option<Namespace> {
-        let rest = self.text().strip_suffix(END)?;
-        Some(Namespace::of(rest[..rest.rfind(END).map_or(0, |end| end + 1)].into()))
-    }
-
-    /// This namespace, then each one around it, ending with the root.
-    pub fn ancestors(&self) -> impl Iterator<Item = Namespace> + use<> {
-        std::iter::successors(Some(self.clone()), Namespace::parent)
-    }
-
-    /// Whether `other` is this namespace or lies below it.
-    pub fn contains(&self, other: &Namespace) -> bool {
-        other.text().starts_with(self.text())
-    }
-
-    /// The way from `outer` down to this namespace.
-    pub fn below(&self, outer: &Namespace) -> Option<Namespace> {
-        self.text().strip_prefix(outer.text()).map(|rest| Namespace::of(rest.into()))
+    #[inline]
+    pub fn as_str(&self) -> &'static str {
+        NAMES.get(self.0)
     }
 }
 
-impl fmt::Debug for Namespace {
+impl Default for Name {
+    fn default() -> Name {
+        Name::new("")
+    }
+}
+
+impl Deref for Name {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        self.as_str()
+    }
+}
+
+impl AsRef<str> for Name {
+    fn as_ref(&self) -> &str {
+        self
+    }
+}
+
+impl From<&str> for Name {
+    fn from(text: &str) -> Name {
+        Name::new(text)
+    }
+}
+
+impl From<String> for Name {
+    fn from(text: String) -> Name {
+        Name::new(&text)
+    }
+}
+
+impl From<Name> for String {
+    fn from(name: Name) -> String {
+        name.as_str().to_owned()
+    }
+}
+
+impl From<Name> for Text {
+    fn from(name: Name) -> Text {
+        NAMES.get(name.0).clone()
+    }
+}
+
+impl PartialEq<str> for Name {
+    #[inline]
+    fn eq(&self, other: &str) -> bool {
+        self.as_str() == other
+    }
+}
+
+impl PartialEq<&str> for Name {
+    #[inline]
+    fn eq(&self, other: &&str) -> bool {
+        self.as_str() == *other
+    }
+}
+
+impl Ord for Name {
+    fn cmp(&self, other: &Name) -> Ordering {
+        if self == other { Ordering::Equal } else { self.as_str().cmp(other) }
+    }
+}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Name) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.segments()).finish()
+        self.as_str().fmt(f)
     }
 }
 
-/// What a definition is bound under.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Key {
-    pub namespace: Namespace,
-    pub name: Name,
-    /// Keeps apart things of one name that never meet, such as arities, or labels and values.
-    pub tag: u32,
-}
-
-impl Key {
-    /// `name` in the root namespace.
-    pub fn new(name: impl Into<Name>) -> Key {
-        Key { namespace: Namespace::ROOT, name: name.into(), tag: 0 }
-    }
-
-    /// The same name and tag in another namespace.
-    pub fn moved(&self, namespace: Namespace) -> Key {
-        Key { namespace, name: self.name.clone(), tag: self.tag }
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_str().fmt(f)
     }
 }
 
-/// A name as a use writes it.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Path {
-    /// The name, with its qualifier as the namespace.
-    pub key: Key,
-    pub search: Search,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// Where the qualifier of a [`Path`] starts.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Search {
-    /// At the root.
-    Absolute,
-    /// At this namespace, then at each of its ancestors: the first key that is bound wins.
-    From(Namespace),
-    /// At the one namespace that this path leads to.
-    Within(Box<NamespacePath>),
-}
-
-impl Path {
-    /// A name with no qualifier, for a language with no namespaces.
-    pub fn plain(name: impl Into<Name>) -> Path {
-        Path { key: Key::new(name), search: Search::Absolute }
+    #[test]
+    fn threads_agree_on_names_and_those_sort_by_their_text() {
+        let texts: Vec<String> = (0..5000).rev().map(|it| format!("name{it:04}")).collect();
+        let intern = || texts.iter().map(|it| Name::new(it)).collect::<Vec<_>>();
+        let (own, other) = std::thread::scope(|it| {
+            let other = it.spawn(intern);
+            (intern(), other.join().unwrap())
+        });
+        assert_eq!(own, other);
+        assert!(own.iter().map(Name::as_str).eq(&texts));
+        assert!(own.is_sorted_by(|a, b| a > b));
     }
-}
-
-/// A namespace as a use writes it. It means the nearest one that holds any name.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct NamespacePath {
-    pub written: Namespace,
-    /// Where the search starts; the root, for an absolute path.
-    pub from: Namespace,
 }

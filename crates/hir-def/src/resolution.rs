@@ -1,7 +1,7 @@
 //! What each use in a body resolves to.
 
 use crate::{
-    Binding, Chunk, DefDatabase, DefId, Diagnostic, Item, Lookup, Name, RefId, RefMode, Resolver,
+    Binding, Chunk, DefDatabase, DefId, Diagnostic, Item, Lookup, Name, PerItem, RefId, RefMode, Resolver,
     def_map::collect_body,
 };
 
@@ -53,19 +53,25 @@ impl Resolution {
 }
 
 pub fn resolution<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> &'db Resolution {
-    item.pick(db, resolutions)
+    item.pick(db, resolutions, resolve_chunk)
 }
 
-#[salsa::tracked(returns(deref))]
-fn resolutions<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Resolution]> {
-    chunk.map(db, |item| resolve(db, item))
+#[salsa::tracked]
+fn resolutions<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> PerItem<Resolution> {
+    PerItem::new(db, chunk, resolve_chunk)
 }
 
-fn resolve<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Resolution {
-    let (id, body) = (item.id(db), item.body(db));
-    let mut map = collect_body(db, item);
+fn resolve_chunk<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Resolution]> {
+    let mut outside = None;
+    let items = chunk.items(db);
+    items.map(|it| resolve(*outside.get_or_insert_with(|| Resolver::outside(db, it)), it)).collect()
+}
+
+fn resolve<'db>(outside: Resolver<'db>, item: Item<'db>) -> Resolution {
+    let Item { id, body, .. } = item;
+    let mut map = collect_body(outside, item);
     let mut diagnostics = std::mem::take(&mut map.diagnostics);
-    let resolver = Resolver::in_body(db, item, &map);
+    let resolver = outside.entering(item, &map);
     let bindings = body.refs.iter().map(|(ref_id, it)| {
         if it.mode == RefMode::Deferred {
             return None;

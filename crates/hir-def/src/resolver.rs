@@ -37,7 +37,12 @@ impl Lookup {
         }
     }
 
+    fn is_settled(&self) -> bool {
+        matches!(self, Lookup::Found(_) | Lookup::Ambiguous(_))
+    }
+
     /// This outcome if it settles the search; else the better of it and the next.
+    #[inline]
     fn or_else(self, next: impl FnOnce() -> Lookup) -> Lookup {
         match self {
             Lookup::Found(_) | Lookup::Ambiguous(_) => self,
@@ -49,11 +54,22 @@ impl Lookup {
         }
     }
 
-    fn among(mut claims: Vec<Binding>) -> Lookup {
-        match claims.len() {
-            0 => Lookup::Missing,
-            1 => Lookup::Found(claims.remove(0)),
-            _ => Lookup::Ambiguous(claims),
+    /// The claims of both. What is hidden or not known makes none.
+    #[inline]
+    fn and_rival(self, other: Lookup) -> Lookup {
+        match (self.is_settled(), other.is_settled()) {
+            (false, false) => Lookup::Missing,
+            (true, false) => self,
+            (false, true) => other,
+            (true, true) => Lookup::Ambiguous([self, other].map(Lookup::into_claims).concat()),
+        }
+    }
+
+    fn into_claims(self) -> Vec<Binding> {
+        match self {
+            Lookup::Found(binding) => vec![binding],
+            Lookup::Ambiguous(claims) => claims,
+            _ => Vec::new(),
         }
     }
 }
@@ -94,17 +110,18 @@ impl<'a> Resolver<'a> {
 
     /// Stands at the start of the body of `item`.
     pub fn for_item(db: &'a dyn DefDatabase, item: Item<'a>) -> Resolver<'a> {
-        Resolver::in_body(db, item, body_map(db, item))
+        Resolver::outside(db, item).entering(item, body_map(db, item.id.file, item.id.key))
     }
 
-    pub(crate) fn in_body(
-        db: &'a dyn DefDatabase,
-        item: Item<'a>,
-        map: &'a DefMap,
-    ) -> Resolver<'a> {
-        let id = item.id(db);
-        let view = View { map, outer: Some((map_around(db, item), item.position(db))) };
-        Resolver::new(db, id.file, Some((id, item.body(db))), view)
+    /// Stands in the map that the body of `item` lies in, as do the others of its chunk.
+    pub(crate) fn outside(db: &'a dyn DefDatabase, item: Item<'a>) -> Resolver<'a> {
+        Resolver::new(db, item.id.file, None, View::new(map_around(db, item)))
+    }
+
+    /// Moves from outside to the start of the body of `item`, whose map is `map`.
+    pub(crate) fn entering(self, item: Item<'a>, map: &'a DefMap) -> Resolver<'a> {
+        let view = View { map, outer: Some((self.view.map, item.position)) };
+        Resolver { item: Some((item.id, item.body)), view, position: Position::START, ..self }
     }
 
     /// Moves to another position of the same body, or of the file if it stands in none.
@@ -145,7 +162,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn file_map(&self) -> &'a DefMap {
+    pub(crate) fn file_map(&self) -> &'a DefMap {
         self.view.outer.map_or(self.view.map, |(map, _)| map)
     }
 
@@ -156,25 +173,38 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn lookup(&self, path: &Path) -> Lookup {
-        self.lookup_key(path).1
+        let has_one_key = matches!(path.search, Search::Absolute | Search::From(Namespace::ROOT));
+        if !has_one_key {
+            return self.lookup_key(path).1;
+        }
+        self.settle(self.lookup_for(path, &path.key))
     }
 
     /// Looks `path` up, and gives the key that settled it.
     pub fn lookup_key(&self, path: &Path) -> (Option<Key>, Lookup) {
         let mut outcome = Lookup::Missing;
         for key in self.keys(path) {
-            outcome = outcome.or_else(|| match self.lookup_exact(&key) {
-                Lookup::Found(binding) if is_walled_off(&binding, &key, path) => {
-                    Lookup::Hidden(binding)
-                }
-                other => other,
-            });
-            if matches!(outcome, Lookup::Found(_) | Lookup::Ambiguous(_)) {
+            outcome = outcome.or_else(|| self.lookup_for(path, &key));
+            if outcome.is_settled() {
                 return (Some(key), outcome);
             }
         }
-        let is_opaque = outcome == Lookup::Missing && self.is_opaque();
-        (None, if is_opaque { Lookup::Unknown } else { outcome })
+        (None, self.settle(outcome))
+    }
+
+    /// What `key`, which `path` tries, is bound to.
+    #[inline]
+    fn lookup_for(&self, path: &Path, key: &Key) -> Lookup {
+        match self.lookup_exact(key) {
+            Lookup::Found(binding) if is_walled_off(&binding, key, path) => Lookup::Hidden(binding),
+            other => other,
+        }
+    }
+
+    /// The outcome of a search that has nothing more to try.
+    #[inline]
+    fn settle(&self, outcome: Lookup) -> Lookup {
+        if matches!(outcome, Lookup::Missing) && self.is_opaque() { Lookup::Unknown } else { outcome }
     }
 
     /// The keys that `path` tries, in order.
@@ -185,7 +215,7 @@ impl<'a> Resolver<'a> {
             Search::Within(namespace) => (self.namespace(namespace), false),
         };
         let starts = first.ancestors().take(if climbs { usize::MAX } else { 1 });
-        starts.map(|start| path.key.moved(start.join(&path.key.namespace)))
+        starts.map(|start| path.key.moved(start.join(path.key.namespace)))
     }
 
     /// What exactly `key` is bound to.
@@ -196,28 +226,34 @@ impl<'a> Resolver<'a> {
             let builtin = || builtin().map_or(Lookup::Missing, Lookup::Found);
             return local.or_else(|| self.lookup_imported(key)).or_else(builtin);
         }
-        let mut claims: Vec<Binding> = local.found().into_iter().collect();
-        match self.lookup_imported(key) {
-            Lookup::Found(binding) => claims.push(binding),
-            Lookup::Ambiguous(bindings) => claims.extend(bindings),
-            _ => {}
+        let claims = local.and_rival(self.lookup_imported(key));
+        match builtin() {
+            Some(it) if it.rank != Rank::Weak || claims == Lookup::Missing => {
+                claims.and_rival(Lookup::Found(it))
+            }
+            _ => claims,
         }
-        claims.extend(builtin().filter(|it| it.rank != Rank::Weak || claims.is_empty()));
-        Lookup::among(claims)
     }
 
     /// Searches the enclosing scopes, what they inherit, and the imports that are passed on.
+    #[inline]
     pub fn lookup_local(&self, key: &Key) -> Lookup {
-        let mut outcome = Lookup::Missing;
-        for (view, at) in self.layers() {
-            outcome = outcome.or_else(|| {
-                let own = view.find_here(key, at);
-                let floor = own.as_ref().map_or(Position::START, |(from, _)| *from);
-                let own = || own.map_or(Lookup::Missing, |(_, binding)| Lookup::Found(binding));
-                self.lookup_inherited(view.map, at, floor, key).or_else(own)
-            });
+        let inner = self.lookup_layer(self.view, self.position, key);
+        match self.view.outer {
+            Some((map, at)) => inner.or_else(|| self.lookup_layer(View::new(map), at, key)),
+            None => inner,
         }
-        outcome
+    }
+
+    fn lookup_layer(&self, view: View<'a>, at: Position, key: &Key) -> Lookup {
+        let (floor, own) = match view.find_here(key, at) {
+            Some((from, binding)) => (from, Lookup::Found(binding)),
+            None => (Position::START, Lookup::Missing),
+        };
+        if view.map.owners.is_empty() {
+            return own;
+        }
+        self.lookup_inherited(view.map, at, floor, key).or_else(|| own)
     }
 
     /// The imports that are not passed on and that serve this place, the innermost first, each with
@@ -239,28 +275,49 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    /// Searches the imports of the innermost scope in which any has `key`.
     fn lookup_imported(&self, key: &Key) -> Lookup {
-        let (mut claims, mut hidden) = (Vec::<Binding>::new(), Lookup::Missing);
-        let mut claiming_scope = None;
-        let sources = self.imported().flat_map(|(scope, it)| {
-            it.files_with(key).iter().rev().map(move |&file| (scope, it.edge, file))
-        });
-        for (scope, edge, file) in sources.filter(|&(_, _, file)| file != self.file) {
-            if claiming_scope.is_some_and(|it| it != scope) {
+        let inner = self.lookup_imports(self.view.map, self.position, key);
+        match self.view.outer {
+            Some((map, at)) if !inner.is_settled() => match self.lookup_imports(map, at, key) {
+                Lookup::Missing => inner,
+                outer => outer,
+            },
+            _ => inner,
+        }
+    }
+
+    #[inline]
+    fn lookup_imports(&self, map: &DefMap, at: Position, key: &Key) -> Lookup {
+        let (mut outcome, mut claiming_scope) = (Lookup::Missing, None);
+        if map.imports.is_empty() {
+            return outcome;
+        }
+        for (span, import) in map.imports.live_at(at) {
+            if claiming_scope.is_some_and(|it| it != span.scope) {
                 break;
             }
-            match self.output_of(file, key) {
-                Lookup::Found(binding) => {
-                    // Imports come latest first, and of a file imported twice the first counts.
-                    claims.retain(|claim| claim.def != binding.def);
-                    claims.insert(0, binding.through(edge));
-                    claiming_scope = Some(scope);
+            for &file in import.files_with(key).iter().rev().filter(|it| **it != self.file) {
+                match self.output_of(file, key) {
+                    Lookup::Found(binding) => {
+                        // Imports come latest first, and of a file imported twice the first counts.
+                        let mut others = outcome.into_claims();
+                        others.retain(|it| it.def != binding.def);
+                        let first = binding.through(import.edge);
+                        outcome = match others.is_empty() {
+                            true => Lookup::Found(first),
+                            false => Lookup::Ambiguous([vec![first], others].concat()),
+                        };
+                        claiming_scope = Some(span.scope);
+                    }
+                    Lookup::Hidden(binding) if claiming_scope.is_none() => {
+                        outcome = Lookup::Hidden(binding.through(import.edge));
+                    }
+                    _ => {}
                 }
-                Lookup::Hidden(binding) => hidden = Lookup::Hidden(binding.through(edge)),
-                _ => {}
             }
         }
-        Lookup::among(claims).or_else(|| hidden)
+        outcome
     }
 
     /// What the outermost scope of `file` has for `key`, as seen from here.
@@ -299,12 +356,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// Whether any name is bound at or below `namespace`.
-    pub fn holds_any(&self, namespace: &Namespace) -> bool {
+    pub fn holds_any(&self, namespace: Namespace) -> bool {
         self.view.holds_any(namespace, self.position)
     }
 
     /// The namespaces directly below `outer` that may hold a name; only some, if there are many.
-    pub fn namespaces_in(&self, outer: &Namespace) -> Vec<Namespace> {
+    pub fn namespaces_in(&self, outer: Namespace) -> Vec<Namespace> {
         let below = self.view.some_namespaces_below(outer).into_iter();
         let mut children: Vec<Namespace> =
             below.filter_map(|it| Some(outer.child(it.below(outer)?.segments().next()?))).collect();
@@ -313,7 +370,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// All that is visible at or below `namespace`, sorted by key.
-    pub fn visible(&self, namespace: &Namespace, with_builtins: bool) -> Vec<(Key, Binding)> {
+    pub fn visible(&self, namespace: Namespace, with_builtins: bool) -> Vec<(Key, Binding)> {
         let mut keys = self.view.keys_below(namespace, with_builtins);
         for map in self.distant_maps() {
             keys.extend(View::new(map).keys_below(namespace, false));

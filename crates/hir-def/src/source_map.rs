@@ -1,9 +1,11 @@
 //! Where the things of an item are written. Only what shows a result to a user reads this.
 
+use std::sync::Arc;
+
 use declan_base_db::File;
 use declan_syntax::{TextRange, TextSize};
 
-use crate::{Anchor, At, DefDatabase, Diagnostic, Local, lowered, trim::moved_out};
+use crate::{Anchor, At, DefDatabase, Local, item_tree, placed_items};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FileRange {
@@ -25,18 +27,14 @@ impl From<TextRange> for NameRange {
 }
 
 /// The ranges of one item, counted from its start.
-#[derive(Debug, PartialEq, Eq)]
-pub struct ItemSource {
-    len: TextSize,
-    /// The lists of a [`Ranges`], one after the other. A definition and a use have two entries
-    /// each: the name, then the whole.
-    ranges: Box<[TextRange]>,
-    /// Where each list ends.
-    ends: [u32; LISTS],
-    /// The second and later words of names that are written in several.
-    pub name_parts: Box<[(At, TextRange)]>,
-    /// What lowering found wrong.
-    pub diagnostics: Box<[Diagnostic<TextRange>]>,
+///
+/// It is one list of numbers: the item's length, where each list of a [`Ranges`] ends, and then the
+/// start and the end of each range. A definition and a use have two ranges: the name, then the whole.
+#[derive(Debug, Clone)]
+pub(crate) enum ItemSource {
+    /// For almost every item.
+    Short(Arc<[u16]>),
+    Long(Arc<[u32]>),
 }
 
 /// What a range is the place of. Definitions and edges have a list for each side of the item.
@@ -67,8 +65,7 @@ impl List {
 #[derive(Default)]
 pub(crate) struct Ranges {
     lists: [Vec<TextRange>; LISTS],
-    pub(crate) name_parts: Vec<(At, TextRange)>,
-    pub(crate) diagnostics: Vec<Diagnostic<TextRange>>,
+    numbers: Vec<u32>,
 }
 
 impl Ranges {
@@ -78,26 +75,36 @@ impl Ranges {
 
     /// Leaves it empty, for the next item.
     pub(crate) fn finish(&mut self, len: TextSize) -> ItemSource {
-        let mut ranges = Vec::with_capacity(self.lists.iter().map(Vec::len).sum());
-        let ends = self.lists.each_mut().map(|list| {
-            ranges.append(list);
-            ranges.len() as u32
-        });
-        ItemSource {
-            len,
-            ranges: ranges.into(),
-            ends,
-            name_parts: moved_out(&mut self.name_parts).into(),
-            diagnostics: moved_out(&mut self.diagnostics).into(),
+        let (numbers, mut count) = (&mut self.numbers, 0);
+        numbers.clear();
+        numbers.push(len.into());
+        numbers.extend(self.lists.iter().map(|list| {
+            count += list.len() as u32;
+            count
+        }));
+        for list in &mut self.lists {
+            numbers.extend(list.iter().flat_map(|it| [it.start(), it.end()].map(u32::from)));
+            list.clear();
+        }
+        match u16::try_from(numbers.iter().fold(0, |bits, it| bits | it)) {
+            Ok(_) => ItemSource::Short(numbers.iter().map(|&it| it as u16).collect()),
+            Err(_) => ItemSource::Long(numbers[..].into()),
         }
     }
 }
 
 impl ItemSource {
+    fn number(&self, index: usize) -> u32 {
+        match self {
+            ItemSource::Short(numbers) => numbers[index].into(),
+            ItemSource::Long(numbers) => numbers[index],
+        }
+    }
+
     pub(crate) fn range(&self, at: At) -> Option<TextRange> {
         let index = |raw: la_arena::RawIdx| raw.into_u32() as usize;
         let (list, index) = match at {
-            At::Item => return Some(TextRange::up_to(self.len)),
+            At::Item => return Some(TextRange::up_to(self.number(0).into())),
             At::Def(def) => (List::of_def(def.0), 2 * def.0.index()),
             At::WholeDef(def) => (List::of_def(def.0), 2 * def.0.index() + 1),
             At::RefName(id) => (List::Refs, 2 * index(id.into_raw())),
@@ -106,14 +113,17 @@ impl ItemSource {
             At::Declaration(id) => (List::Declarations, index(id.into_raw())),
             At::Span(span) => (List::Spans, span.0 as usize),
         };
-        let start = (list as usize).checked_sub(1).map_or(0, |it| self.ends[it]);
-        self.ranges[start as usize..self.ends[list as usize] as usize].get(index).copied()
+        let list = list as usize;
+        let index = index + if list == 0 { 0 } else { self.number(list) as usize };
+        let offset = |side: usize| self.number(1 + LISTS + 2 * index + side).into();
+        (index < self.number(1 + list) as usize).then(|| TextRange::new(offset(0), offset(1)))
     }
 }
 
 /// The text that `anchor` stands for. A query that calls this runs again on every edit of the file.
 pub fn locate(db: &dyn DefDatabase, anchor: Anchor) -> FileRange {
     let file = anchor.item.file;
-    let item = lowered(db, file).item(anchor.item.key);
-    FileRange { file, range: item.map(|item| item.range(anchor.at)).unwrap_or_default() }
+    let index = item_tree(db, file).index(anchor.item.key);
+    let range = index.map(|it| placed_items(db, file)[it].range(anchor.at));
+    FileRange { file, range: range.unwrap_or_default() }
 }

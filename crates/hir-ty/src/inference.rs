@@ -28,13 +28,13 @@ impl Inference {
 /// The resolution and the inference of one item, read together.
 #[derive(Clone, Copy)]
 pub struct Targets<'db> {
-    resolution: &'db Resolution,
+    pub resolution: &'db Resolution,
     inference: Option<&'db Inference>,
 }
 
 impl<'db> Targets<'db> {
     pub fn new(db: &'db dyn DefDatabase, item: Item<'db>) -> Targets<'db> {
-        let infer = checker_of(db, item.id(db).file).infer;
+        let infer = checker_of(db, item.id.file).infer;
         Targets { resolution: resolution(db, item), inference: infer(db, item) }
     }
 

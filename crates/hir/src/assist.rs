@@ -3,7 +3,7 @@
 
 use declan_hir_def::{
     Anchor, At, DefId, EdgeKind, Edit, Item, Placement, RefMode, Resolver, frontend, imports, item,
-    items, lowered, resolution, skipped_words,
+    items, placed_items, resolution, skipped_words,
 };
 use declan_hir_ty::{
     Targets,
@@ -39,9 +39,9 @@ pub struct Candidate {
 
 /// What could stand in place of the name or namespace that is written at `range`.
 pub fn candidates(db: &Database, module: Module, range: TextRange) -> Vec<Candidate> {
-    let both = items(db, module.file).iter().zip(&lowered(db, module.file).items);
+    let both = items(db, module.file).zip(placed_items(db, module.file));
     let near = both.filter(|(_, it)| it.range(At::Item).intersect(range).is_some());
-    let found = near.flat_map(|(&item, placed)| {
+    let found = near.flat_map(|(item, placed)| {
         let is_here = |at: At| placed.range(at).intersect(range).is_some_and(|it| !it.is_empty());
         candidates_in(db, module, item, is_here, FileRange { file: module.file(), range }.text(db))
     });
@@ -62,7 +62,7 @@ fn candidates_in(
     is_here: impl Fn(At) -> bool,
     written: &str,
 ) -> Vec<hooks::Candidate> {
-    let (body, mut found) = (item.body(db), Vec::new());
+    let (body, mut found) = (item.body, Vec::new());
     for (id, used) in
         body.refs.iter().filter(|(id, it)| !it.is_implicit && is_here(At::RefName(*id)))
     {
@@ -74,14 +74,14 @@ fn candidates_in(
         {
             found.extend(hooks::namespaces(&match local.0.is_inner() {
                 true => Resolver::for_item(db, item).at(edge.position),
-                false => Resolver::beside(db, item.id(db)),
+                false => Resolver::beside(db, item.id),
             }));
         }
     }
     // The head of a clause may add to something that exists.
     let heads = body.defs().filter(|(it, _)| !it.0.is_inner() && is_here(At::Def(*it)));
     for (_, head) in heads.filter(|_| frontend(module.language).overloads_are_clauses) {
-        let mut known = Resolver::beside(db, item.id(db)).visible(&head.key.namespace, false);
+        let mut known = Resolver::beside(db, item.id).visible(head.key.namespace, false);
         known.retain(|(key, it)| key.namespace == head.key.namespace && it.kind == head.kind);
         found.extend(known.into_iter().map(hooks::Candidate::of_member));
     }
@@ -108,9 +108,9 @@ pub fn add_import(db: &Database, module: Module, target: Module) -> Option<TextE
 
 /// The inferred types of the items that touch `range`, each with the offset to show it at.
 pub fn type_hints(db: &Database, module: Module, range: TextRange) -> Vec<(TextSize, String)> {
-    let both = items(db, module.file).iter().zip(&lowered(db, module.file).items);
+    let both = items(db, module.file).zip(placed_items(db, module.file));
     let near = both.filter(|(_, it)| it.range(At::Item).intersect(range).is_some());
-    near.flat_map(|(&item, placed)| {
+    near.flat_map(|(item, placed)| {
         let hints = (assist_for(module.language).type_hints)(db, item).into_iter();
         hints.map(|(at, text)| (placed.range(at).end(), text))
     })
@@ -155,7 +155,7 @@ pub fn call_at(
 /// What a use would mean with another number of arguments.
 fn namesakes(db: &Database, anchor: Anchor) -> Option<Vec<DefId>> {
     let (At::Ref(id), item) = (anchor.at, item(db, anchor.item)?) else { return None };
-    let used = Some(&item.body(db)[id]).filter(|it| it.mode != RefMode::Deferred)?;
+    let used = Some(&item.body[id]).filter(|it| it.mode != RefMode::Deferred)?;
     let clues = Resolver::for_item(db, item).at(used.position).clues(used);
     let mut found = clues.elsewhere;
     found.retain(|(key, _)| {
@@ -197,7 +197,7 @@ pub fn is_skipped(db: &Database, module: Module, word: &str) -> bool {
 /// What the text takes from the scope without naming it, and where.
 pub fn unwritten_uses(db: &Database, module: Module) -> Vec<(TextRange, Definition)> {
     let mut found = Vec::new();
-    for (&item, placed) in items(db, module.file).iter().zip(&lowered(db, module.file).items) {
+    for (item, placed) in items(db, module.file).zip(placed_items(db, module.file)) {
         let targets = Targets::new(db, item);
         let implicit = placed.body.refs.iter().filter(|(_, it)| it.is_implicit);
         let implicit = implicit.flat_map(|(id, _)| targets.of(id).iter().map(move |it| (id, it)));

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use declan_base_db::{FileSystem, Inputs, SourceDatabase};
+use declan_base_db::{FileSystem, Inputs, Pins, SourceDatabase};
 use declan_hir_def::{Computed, DefDatabase, ItemId};
 use declan_hir_eval::evaluator_of;
 
@@ -19,6 +19,7 @@ type QueryLog = Arc<Mutex<Vec<salsa::DatabaseKeyIndex>>>;
 pub struct Database {
     storage: salsa::Storage<Self>,
     inputs: Arc<Inputs>,
+    pins: Pins,
     log: Option<QueryLog>,
     pub(crate) spare: Spare,
 }
@@ -34,7 +35,13 @@ impl Database {
         file_system: Option<Box<dyn FileSystem>>,
     ) -> Database {
         let inputs = Arc::new(Inputs::new(file_system));
-        Database { storage, inputs, log: None, spare: Spare::default() }
+        Database { storage, inputs, pins: Pins::default(), log: None, spare: Spare::default() }
+    }
+
+    /// A snapshot whose larger results [`Module::evict`](crate::Module::evict) can drop.
+    #[doc(hidden)]
+    pub fn frugal(&self) -> Database {
+        Database { pins: Pins::frugal(), ..self.clone() }
     }
 
     /// A database with no file system that notes each query that runs.
@@ -76,6 +83,10 @@ impl salsa::Database for Database {}
 impl SourceDatabase for Database {
     fn inputs(&self) -> &Inputs {
         &self.inputs
+    }
+
+    fn pins(&self) -> &Pins {
+        &self.pins
     }
 }
 

@@ -123,9 +123,9 @@ fn outer_group(db: &Database, it: Definition, seen_from: FileId) -> Option<Vec<D
 fn local_group(db: &Database, id: DefId) -> Option<Vec<DefId>> {
     let (owner, declaration) = (id.item()?, def(db, id)?.declaration?);
     let item = item(db, owner)?;
-    let groups = local_groups(owner, item.body(db), resolution(db, item));
+    let groups = local_groups(owner, item.body, resolution(db, item));
     let nodes = cycle_through(&groups, declaration.into_raw().into_u32());
-    let members = item.body(db).defs().filter(|(_, def)| {
+    let members = item.body.defs().filter(|(_, def)| {
         def.declaration.is_some_and(|it| nodes.binary_search(&it.into_raw().into_u32()).is_ok())
     });
     Some(members.map(|(local, _)| owner.def(local)).collect())

@@ -113,10 +113,6 @@ impl Module {
         }
         let here = |range: &TextRange| FileRange { file: self.file(), range: *range };
         let mut found: Vec<Placed> = lowered.diagnostics.iter().map(|it| it.map(here)).collect();
-        for item in &lowered.items {
-            let of_item = item.source.diagnostics.iter();
-            found.extend(of_item.map(|it| it.map(|range| here(&(range + item.start)))));
-        }
         let analysed = analysis_diagnostics(db, self.file).iter();
         found.extend(analysed.map(|it| it.map(|&anchor| FileRange::of(db, anchor))));
         if !found.is_empty() {
@@ -149,7 +145,7 @@ fn analysis_diagnostics(db: &dyn DefDatabase, file: File) -> Vec<declan_hir_def:
     let mut found = import_diagnostics(db, file);
     let is_here = |it: &declan_hir_def::Diagnostic| it.place.item.file == file;
     found.extend(def_map(db, file).diagnostics.iter().filter(|it| is_here(it)).cloned());
-    let parts: Vec<_> = chunks(db, file).iter().map(|&it| findings(db, it)).collect();
+    let parts: Vec<_> = chunks(db, file).map(|it| findings(db, it)).collect();
     found.extend(parts.iter().flat_map(|it| &it.diagnostics).cloned());
     found.extend((frontend_of(db, file).check_file)(db, file));
     found.extend((checker_of(db, file).check_file)(db, file));
@@ -170,10 +166,10 @@ struct Findings {
 
 #[salsa::tracked]
 fn findings<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Findings {
-    let targets = chunk.map(db, |it| (it, Targets::new(db, it)));
+    let targets: Vec<_> = chunk.items(db).map(|it| (it, Targets::new(db, it))).collect();
     Findings {
         diagnostics: targets.iter().flat_map(|(_, it)| it.diagnostics()).cloned().collect(),
-        usage: unused::Usage::of(db, &targets),
+        usage: unused::Usage::of(&targets),
     }
 }
 

@@ -35,6 +35,20 @@ impl Module {
         lowered(db, self.file);
     }
 
+    /// Whether its language joins files into units. Nothing can be said of such a file until all
+    /// that it may be joined with are prepared.
+    #[doc(hidden)]
+    pub fn may_be_joined(self) -> bool {
+        frontend(self.language).unit.is_some()
+    }
+
+    /// Frees the bodies of its items and what is known of them, if a [frugal](Database::frugal)
+    /// snapshot worked that out. No answer changes.
+    #[doc(hidden)]
+    pub fn evict(self, db: &Database) {
+        declan_base_db::evict(db, self.file);
+    }
+
     /// Does its share of the work on its unit, once all of that is prepared.
     #[doc(hidden)]
     pub fn summarize(self, db: &Database) {
@@ -53,9 +67,9 @@ impl Module {
 
     /// What is defined inside its outer declarations: parameters and local names.
     pub fn local_definitions(self, db: &Database) -> Vec<Definition> {
-        let ids = items(db, self.file).iter().flat_map(|item| {
-            let inner = item.body(db).defs().filter(|(local, _)| local.0.is_inner());
-            inner.map(|(local, _)| item.id(db).def(local))
+        let ids = items(db, self.file).flat_map(|item| {
+            let inner = item.body.defs().filter(|(local, _)| local.0.is_inner());
+            inner.map(move |(local, _)| item.id.def(local))
         });
         ids.map(|id| Definition { language: self.language, id }).collect()
     }

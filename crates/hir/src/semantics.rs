@@ -1,6 +1,6 @@
 //! From places in the text to what they mean.
 
-use declan_hir_def::{Anchor, At, DefId, DefKind, Item, PlacedItem, imports, item, items, lowered};
+use declan_hir_def::{Anchor, At, DefId, DefKind, Item, PlacedItem, imports, item, items, placed_items};
 use declan_hir_ty::Targets;
 use declan_syntax::{TextRange, TextSize};
 
@@ -134,9 +134,9 @@ impl<'db> Semantics<'db> {
         module: Module,
         wanted: impl Fn(TextRange) -> bool,
     ) -> Vec<Occurrence> {
-        let both = items(self.db, module.file).iter().zip(&lowered(self.db, module.file).items);
+        let both = items(self.db, module.file).zip(placed_items(self.db, module.file));
         let mut found = Vec::new();
-        for (&item, placed) in both.filter(|(_, placed)| wanted(placed.range(At::Item))) {
+        for (item, placed) in both.filter(|(_, placed)| wanted(placed.range(At::Item))) {
             self.collect(module, item, placed, &mut found);
         }
         found
@@ -149,10 +149,10 @@ impl<'db> Semantics<'db> {
         placed: &PlacedItem,
         out: &mut Vec<Occurrence>,
     ) {
-        let (id, targets) = (item.id(self.db), Targets::new(self.db, item));
+        let (id, targets) = (item.id, Targets::new(self.db, item));
         let mut parts: rustc_hash::FxHashMap<At, Vec<TextRange>> = Default::default();
-        for &(of, word) in &placed.source.name_parts {
-            parts.entry(of).or_default().push(word + placed.start);
+        for &(of, word) in &item.body.name_parts {
+            parts.entry(of).or_default().push(placed.range(word.into()));
         }
         let definition = |id: DefId| Definition::new(module.language, id);
         let mut add = |at: At, name: At, role, definitions| {

@@ -1,11 +1,17 @@
 //! Diagnostics, of one file or of whole programs.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+mod agenda;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use declan_hir::{Database, Module};
-use rustc_hash::FxHashSet;
 
-use crate::{Analysis, Cancellable, Diagnostic, FileId, Stacks};
+use self::agenda::{Agenda, Task};
+use crate::{Analysis, Cancellable, Diagnostic, FileId};
+
+/// So many bytes of the files that are checked first, which others import, keep their bodies in
+/// memory. The rest are lowered again if they are asked about.
+const KEPT_TEXT: usize = 512 << 10;
 
 /// What [`Analysis::check`] found.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -24,76 +30,48 @@ impl Analysis {
     }
 
     /// Checks `files`, and the files that they need at compile time, on all cores. After each file,
-    /// `progress` gets how many are done and how many there are.
+    /// `progress` gets how many are done and how many are known so far.
     pub fn check(
         &self,
         files: &[FileId],
         progress: impl Fn(usize, usize) + Sync,
     ) -> Cancellable<Report> {
-        let modules = self.with_dependencies(files)?;
-        self.in_parallel(&modules, Module::summarize)?;
-        let done = AtomicUsize::new(0);
-        let diagnostics = self.in_parallel(&modules, |module, db| {
-            let found = module.diagnostics(db);
-            progress(done.fetch_add(1, Ordering::Relaxed) + 1, modules.len());
-            found
-        })?;
-        Ok(Report {
-            files: modules.iter().map(|it| it.file()).collect(),
-            diagnostics: diagnostics.into_iter().flatten().collect(),
-        })
-    }
-
-    /// The modules of `files` and all that they need, sorted by path.
-    fn with_dependencies(&self, files: &[FileId]) -> Cancellable<Vec<Module>> {
-        let mut wave: Vec<Module> =
+        let given: Vec<Module> =
             self.shallow(|db| files.iter().filter_map(|&it| Module::of(db, it)).collect())?;
-        let (mut all, mut seen) = (Vec::new(), FxHashSet::default());
-        while !wave.is_empty() {
-            wave.retain(|&it| seen.insert(it));
-            // Finding one file's imports may need the others, and would parse them one by one.
-            self.in_parallel(&wave, Module::prepare)?;
-            let needed = self.in_parallel(&wave, Module::dependencies)?;
-            all.append(&mut wave);
-            wave.extend(needed.into_iter().flatten());
-        }
-        self.shallow(|db| all.sort_by_key(|it| it.file().path(db)))?;
-        Ok(all)
-    }
+        let joined: Vec<Module> = given.iter().copied().filter(|it| it.may_be_joined()).collect();
+        self.in_parallel(&joined, |module, db| module.prepare(&db.frugal()))?;
+        let is_alone = self.with_semantics(|it| match given[..] {
+            [only] => only.dependencies(it.db).iter().all(|it| *it == only),
+            _ => given.is_empty(),
+        })?;
 
-    /// The results of `f` for `modules`, in their order. The calling thread takes its share, so one
-    /// module starts no thread.
-    pub(crate) fn in_parallel<T: Send>(
-        &self,
-        modules: &[Module],
-        f: impl Fn(Module, &Database) -> T + Sync,
-    ) -> Cancellable<Vec<T>> {
-        let next = AtomicUsize::new(0);
-        let work = |analysis: &Analysis| {
-            analysis.with_semantics(|it| {
-                let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                let taken =
-                    indices.map_while(|index| Some((index, f(*modules.get(index)?, it.db))));
-                taken.collect::<Vec<_>>()
-            })
+        let (agenda, done, text) = (Agenda::new(given), AtomicUsize::new(0), AtomicUsize::new(0));
+        let work = |snapshot: &Database| {
+            let mut found = Vec::new();
+            agenda.work(|task| {
+                salsa::Database::unwind_if_revision_cancelled(snapshot);
+                let db = &snapshot.frugal();
+                match task {
+                    Task::Prepare(module) => {
+                        module.summarize(db);
+                        agenda.prepared(module, &module.dependencies(db));
+                    }
+                    Task::Check(module) => {
+                        found.push((module.file(), module.diagnostics(db)));
+                        if text.fetch_add(module.file().text(db).len(), Relaxed) > KEPT_TEXT {
+                            module.evict(db);
+                        }
+                        progress(done.fetch_add(1, Relaxed) + 1, agenda.known());
+                    }
+                }
+            });
+            found
         };
-        let threads = Stacks::get().threads.min(modules.len());
-        let shares: Vec<_> = std::thread::scope(|scope| {
-            let spawn = |_| {
-                let analysis = self.clone();
-                std::thread::Builder::new().spawn_scoped(scope, move || work(&analysis)).ok()
-            };
-            let others: Vec<_> = (1..threads).filter_map(spawn).collect();
-            let own = work(self);
-            let joined = others.into_iter().map(|it| it.join());
-            joined
-                .map(|it| it.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .chain([own])
-                .collect()
-        });
-        let mut results: Vec<_> =
-            shares.into_iter().collect::<Cancellable<Vec<_>>>()?.into_iter().flatten().collect();
-        results.sort_unstable_by_key(|(index, _)| *index);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
+        let mut found = self.on_threads(if is_alone { 1 } else { usize::MAX }, work)?;
+        self.shallow(|db| found.sort_by_key(|(file, _)| file.path(db)))?;
+        Ok(Report {
+            files: found.iter().map(|(file, _)| *file).collect(),
+            diagnostics: found.into_iter().flat_map(|(_, it)| it).collect(),
+        })
     }
 }

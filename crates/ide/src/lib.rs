@@ -42,6 +42,7 @@ mod selection;
 mod semantic_tokens;
 mod signature_help;
 mod symbols;
+mod threads;
 mod tokens;
 
 pub use declan_base_db::{

@@ -27,7 +27,7 @@ pub struct Lexer<'t> {
 impl<'t> Lexer<'t> {
     /// Starts after the byte order mark, if there is one.
     pub fn new(text: &'t str) -> Lexer<'t> {
-        let capacity = text.len() / 3 + 2;
+        let capacity = text.len() / 2 + 2;
         let (kinds, mut starts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
         starts.push(0);
         let mut lexer = Lexer { text, offset: 0, kinds, starts, errors: Vec::new(), strays: 0 };
@@ -52,16 +52,23 @@ impl<'t> Lexer<'t> {
     /// Takes any blanks, tabs, line ends and form feeds, and gives the character after them.
     #[inline]
     pub fn next_char(&mut self) -> Option<char> {
-        let len = self.rest().bytes().take_while(u8::is_ascii_whitespace).count();
+        let rest = &self.text.as_bytes()[self.offset..];
+        let len = rest.iter().take_while(|it| it.is_ascii_whitespace()).count();
         self.push(SyntaxKind::WHITESPACE, len);
-        self.peek()
+        let &first = rest.get(len)?;
+        if first.is_ascii() { Some(first.into()) } else { self.peek() }
     }
 
     /// The offset at which the run of `accept`ed characters that starts at `from` ends.
     #[inline]
     pub fn run(&self, from: usize, accept: impl Fn(char) -> bool) -> usize {
-        let rest = &self.rest()[from..];
-        from + rest.find(|it| !accept(it)).unwrap_or(rest.len())
+        let bytes = &self.text.as_bytes()[self.offset + from..];
+        let len = bytes.iter().take_while(|&&it| it.is_ascii() && accept(it.into())).count();
+        if bytes.get(len).is_none_or(u8::is_ascii) {
+            return from + len;
+        }
+        let rest = &self.rest()[from + len..];
+        from + len + rest.find(|it| !accept(it)).unwrap_or(rest.len())
     }
 
     /// Makes a token of the next `len` bytes, unless that is none.

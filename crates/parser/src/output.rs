@@ -77,16 +77,9 @@ impl<'t> Output<'t> {
         let Output {
             lexer: Lexer { text, kinds, starts, mut errors, .. }, root, mut events, ..
         } = self;
-        let slice = |from: usize, to: usize| &text[starts[from] as usize..starts[to] as usize];
-        let trivia = |next: &mut usize, sink: &mut dyn FnMut(Step<'t>)| {
-            while let Some(&kind) = kinds.get(*next).filter(|it| it.is_trivia()) {
-                sink(Step::Token(kind, slice(*next, *next + 1)));
-                *next += 1;
-            }
-        };
+        let mut tokens = Tokens { rest: text, kinds: &kinds, starts: &starts, next: 0 };
         let mut is_reported = errors.iter().any(|it| it.code == codes::NESTING_TOO_DEEP);
-        let (mut next, mut depth) = (0, 0);
-        let mut entered = Vec::new();
+        let (mut depth, mut entered) = (0, Vec::new());
         sink(Step::Enter(root));
         for index in 0..events.len() {
             match events[index] {
@@ -100,8 +93,8 @@ impl<'t> Output<'t> {
                     }
                     // An empty node stays with the token before it, so that its parent does not
                     // end in trivia.
-                    if starts_with_token(&events[index + 1..], entered.len()) {
-                        trivia(&mut next, &mut sink);
+                    if tokens.trivia().is_some() && starts_with_token(&events[index + 1..], entered.len()) {
+                        tokens.take_trivia(&mut sink);
                     }
                     while let Some(kind) = entered.pop() {
                         depth += 1;
@@ -110,7 +103,7 @@ impl<'t> Output<'t> {
                         } else if depth == MAX_DEPTH + 1 {
                             sink(Step::Enter(SyntaxKind::ERROR));
                             if !mem::replace(&mut is_reported, true) {
-                                let at = TextSize::new(starts[next]);
+                                let at = TextSize::new(starts[tokens.next]);
                                 errors.push(too_deep(TextRange::empty(at)));
                             }
                         }
@@ -123,20 +116,51 @@ impl<'t> Output<'t> {
                     depth -= 1;
                 }
                 Event::Token { kind, count } => {
-                    trivia(&mut next, &mut sink);
-                    sink(Step::Token(kind, slice(next, next + usize::from(count))));
-                    next += usize::from(count);
+                    tokens.take_trivia(&mut sink);
+                    sink(Step::Token(kind, tokens.take(count.into())));
                 }
                 Event::Nothing => {}
             }
         }
-        trivia(&mut next, &mut sink);
+        tokens.take_trivia(&mut sink);
         sink(Step::Exit);
         if let Some(error) = stray::binary_file(text, &errors) {
             return vec![error];
         }
         errors.sort_by_key(|it| it.range.start());
         errors
+    }
+}
+
+/// The lexer's tokens that are not yet in the tree.
+struct Tokens<'a, 't> {
+    rest: &'t str,
+    kinds: &'a [SyntaxKind],
+    starts: &'a [u32],
+    next: usize,
+}
+
+impl<'t> Tokens<'_, 't> {
+    /// The text of the next `count`.
+    #[inline]
+    fn take(&mut self, count: usize) -> &'t str {
+        let len = self.starts[self.next + count] - self.starts[self.next];
+        let (text, rest) = self.rest.split_at(len as usize);
+        (self.rest, self.next) = (rest, self.next + count);
+        text
+    }
+
+    /// The kind of the next, if it is trivia.
+    #[inline]
+    fn trivia(&self) -> Option<SyntaxKind> {
+        self.kinds.get(self.next).copied().filter(|it| it.is_trivia())
+    }
+
+    #[inline(always)]
+    fn take_trivia(&mut self, sink: &mut impl FnMut(Step<'t>)) {
+        while let Some(kind) = self.trivia() {
+            sink(Step::Token(kind, self.take(1)));
+        }
     }
 }
 

@@ -88,8 +88,9 @@ impl<'t> Parser<'t> {
     }
 
     fn new(lexer: Lexer<'t>, version: Option<&'static str>) -> Parser<'t> {
-        let significant = lexer.kinds.iter().zip(0u32..).filter(|(kind, _)| !kind.is_trivia());
-        let (kinds, indices): (Vec<SyntaxKind>, Vec<u32>) = significant.unzip();
+        let mut indices: Vec<u32> = (0..lexer.kinds.len() as u32).collect();
+        indices.retain(|&it| !lexer.kinds[it as usize].is_trivia());
+        let kinds: Vec<SyntaxKind> = indices.iter().map(|&it| lexer.kinds[it as usize]).collect();
         let faults = lexer.errors.iter().filter(|it| it.is_error());
         let mut lexer_faults: Vec<_> = faults.map(|it| it.range.start()).collect();
         lexer_faults.sort();
@@ -213,11 +214,11 @@ impl<'t> Parser<'t> {
     /// If token `n` is the first on its line, how many bytes stand before it there.
     pub fn indent(&self, n: usize) -> Option<usize> {
         let pos = self.pos + n;
-        self.indices.get(pos)?;
-        let from = pos.checked_sub(1).map_or(0.into(), |it| self.range_at(it).end());
-        let gap = self.source(TextRange::new(from, self.range_at(pos).start()));
-        let last_line = gap.rsplit_once('\n').map(|(_, it)| it);
-        last_line.or((pos == 0).then(|| gap.trim_start_matches('\u{feff}'))).map(str::len)
+        let start = |index: u32| self.lexer.starts[index as usize] as usize;
+        let end = start(*self.indices.get(pos)?);
+        let from = pos.checked_sub(1).map_or(0, |it| start(self.indices[it] + 1));
+        let last_line = self.lexer.text.as_bytes()[from..end].iter().rev().position(|&it| it == b'\n');
+        last_line.or_else(|| (pos == 0).then(|| self.lexer.text[..end].trim_start_matches('\u{feff}').len()))
     }
 
     /// Takes the next token, whatever it is. Does nothing at the end of the file.

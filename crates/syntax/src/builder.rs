@@ -9,6 +9,9 @@ use declan_parser::Step;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 use rustc_hash::FxHasher;
 
+/// The first slots are for the tokens of one character, which need no hashing or comparing.
+const ASCII: usize = 128;
+
 #[derive(Default, Clone)]
 struct Slot {
     token: Option<GreenToken>,
@@ -26,11 +29,11 @@ pub(crate) struct Builder {
 
 impl Builder {
     pub(crate) fn new(text_len: usize) -> Builder {
-        let slots = vec![Slot::default(); (text_len / 8).clamp(16, 4096).next_power_of_two()];
+        let slots = vec![Slot::default(); ASCII + (text_len / 16).clamp(16, 4096).next_power_of_two()];
         Builder { slots, last_slot: 0, parents: Vec::new(), children: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step(&mut self, step: Step<'_>) {
         match step {
             Step::Enter(kind) => {
@@ -42,11 +45,17 @@ impl Builder {
     }
 
     fn token(&mut self, kind: rowan::SyntaxKind, text: &str) {
-        let mut hasher = FxHasher::default();
-        hasher.write(text.as_bytes());
-        self.last_slot = hasher.finish() as usize & (self.slots.len() - 1);
+        self.last_slot = match *text.as_bytes() {
+            [only] => only.into(),
+            ref bytes => {
+                let mut hasher = FxHasher::default();
+                hasher.write(bytes);
+                ASCII + (hasher.finish() as usize & (self.slots.len() - ASCII - 1))
+            }
+        };
         let slot = &mut self.slots[self.last_slot];
-        if !slot.token.as_ref().is_some_and(|it| it.kind() == kind && it.text() == text) {
+        let differs = |it: &GreenToken| it.kind() != kind || (text.len() != 1 && it.text() != text);
+        if slot.token.as_ref().is_some_and(differs) {
             *slot = Slot::default();
         }
         let token = slot.token.get_or_insert_with(|| GreenToken::new(kind, text));

@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 
 use crate::{
-    Handle, LocalDef, LocalEdge, Position, Trim,
+    Handle, LocalDef, LocalEdge, Position,
     entries::{Entry, Schedule, Scope, What},
+    trim::moved_out,
 };
 
 /// Where definitions go, and from when they are visible.
@@ -23,7 +24,8 @@ pub(super) struct Frame {
     clock: Position,
     innermost: Option<u32>,
     owner: Option<Handle<LocalDef>>,
-    schedule: Schedule,
+    scopes: Vec<Scope>,
+    entries: Vec<Entry>,
     /// The declarations that have begun and not ended, the innermost last.
     pending: Vec<Pending>,
     /// What the item binds in the scope around it.
@@ -46,7 +48,8 @@ impl Frame {
             clock: Position::START,
             innermost: None,
             owner: None,
-            schedule: Schedule::default(),
+            scopes: Vec::new(),
+            entries: Vec::new(),
             pending: Vec::new(),
             outputs: Outputs::new(),
         }
@@ -83,17 +86,17 @@ impl Frame {
     pub(super) fn open(&mut self, owner: Option<Handle<LocalDef>>) -> Outer {
         let outer = Outer(self.home, self.innermost, self.owner);
         let start = self.tick();
-        self.innermost = Some(self.schedule.scopes.len() as u32);
+        self.innermost = Some(self.scopes.len() as u32);
         self.owner = owner.or(self.owner);
         self.home = Home { scope: self.innermost, from: None };
-        self.schedule.scopes.push(Scope { start, end: Position::NEVER, owner });
+        self.scopes.push(Scope { start, end: Position::NEVER, owner });
         outer
     }
 
     pub(super) fn close(&mut self, outer: Outer) {
         let end = self.tick();
         if let Some(scope) = self.innermost {
-            self.schedule.scopes[scope as usize].end = end;
+            self.scopes[scope as usize].end = end;
         }
         Outer(self.home, self.innermost, self.owner) = outer;
     }
@@ -137,17 +140,18 @@ impl Frame {
             return pending.entries.extend(entries);
         }
         let from = self.home.from.unwrap_or_else(|| self.tick());
-        self.schedule.entries.extend(entries.into_iter().map(|what| Entry { scope, from, what }));
+        self.entries.extend(entries.into_iter().map(|what| Entry { scope, from, what }));
     }
 
     pub(super) fn take_outputs(&mut self) -> Outputs {
         std::mem::take(&mut self.outputs)
     }
 
-    pub(super) fn finish(mut self) -> Schedule {
-        self.schedule.entries.sort_by_key(|entry| entry.from);
-        self.schedule.entries.trim();
-        self.schedule.scopes.trim();
-        self.schedule
+    /// Leaves it as [`for_item`](Self::for_item) makes it, but for the room in its lists.
+    pub(super) fn finish(&mut self) -> Schedule {
+        self.clock = Position::START;
+        self.entries.sort_by_key(|entry| entry.from);
+        let (scopes, entries) = (moved_out(&mut self.scopes), moved_out(&mut self.entries));
+        Schedule { scopes: scopes.into(), entries: entries.into() }
     }
 }

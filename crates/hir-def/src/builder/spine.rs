@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::frame::{Frame, Outputs};
 use crate::{
-    At, Body, Declaration, DeclarationId, Declared, Diagnostic, EdgeKind, Handle, ItemHead,
-    ItemKey, ItemSource, ItemTree, Local, LocalDef, Lowered, Payload, PlacedItem, Position, Ref,
+    At, Body, Declaration, DeclarationId, Declared, Def, Diagnostic, Edge, EdgeKind, Handle, ItemHead,
+    ItemKey, ItemTree, Local, LocalDef, Payload, PlacedItem, Position, Ref, SpanId,
     entries::{Schedule, Side, What},
-    source_map::Ranges,
+    source_map::{ItemSource, Ranges},
     trim::moved_out,
 };
 
@@ -22,14 +22,22 @@ pub(super) struct Draft {
     /// The innermost declaration, or the item, counted from `start`.
     pub(super) range: TextRange,
     pub(super) declaration: Option<DeclarationId>,
-    pub(super) outside: Side,
-    pub(super) inside: Side,
+    pub(super) outside: DraftSide,
+    pub(super) inside: DraftSide,
     pub(super) refs: Vec<Ref>,
     pub(super) declarations: Vec<Declaration>,
     /// In the order in which they were made.
     pub(super) defs: Vec<LocalDef>,
+    pub(super) name_parts: Vec<(At, SpanId)>,
     pub(super) source: Ranges,
+    pub(super) diagnostics: Vec<Diagnostic<TextRange>>,
     pub(super) detached: Vec<(TextSize, Finished)>,
+}
+
+#[derive(Default)]
+pub(super) struct DraftSide {
+    pub(super) defs: Vec<Def>,
+    pub(super) edges: Vec<Edge>,
 }
 
 impl Draft {
@@ -38,9 +46,11 @@ impl Draft {
     }
 
     /// Leaves it empty.
-    pub(super) fn finish(&mut self, mut frame: Frame, code: Payload) -> Finished {
-        let side =
-            |it: &mut Side| Side { defs: moved_out(&mut it.defs), edges: moved_out(&mut it.edges) };
+    pub(super) fn finish(&mut self, frame: &mut Frame, code: Payload) -> Finished {
+        let side = |it: &mut DraftSide| Side {
+            defs: moved_out(&mut it.defs).into(),
+            edges: it.edges.drain(..).collect(),
+        };
         let outputs = frame.take_outputs();
         let body = Body {
             outside: Arc::new(side(&mut self.outside)),
@@ -48,21 +58,23 @@ impl Draft {
             schedule: frame.finish(),
             refs: Arena::from_iter(moved_out(&mut self.refs)),
             declarations: Arena::from_iter(moved_out(&mut self.declarations)),
+            name_parts: self.name_parts.drain(..).collect(),
             code,
         };
         self.defs.clear();
-        let source = Arc::new(self.source.finish(self.range.len()));
-        let name = body.outside.defs(false).next().map(|(_, def)| ItemKey::of(&def.key));
+        let source = self.source.finish(self.range.len());
+        let name = body.outside.defs(false).next().map(|(_, def)| ItemKey::of_name(def.key));
         let has_edges = body.edges().next().is_some();
         let detached = moved_out(&mut self.detached);
-        Finished { body: Arc::new(body), source, outputs, detached, name, has_edges }
+        let diagnostics = moved_out(&mut self.diagnostics);
+        Finished { body: Arc::new(body), source, diagnostics, outputs, detached, name, has_edges }
     }
 
     pub(super) fn relative(&self, range: TextRange) -> TextRange {
         range.checked_sub(self.start).unwrap_or_default()
     }
 
-    pub(super) fn side(&mut self, is_inner: bool) -> &mut Side {
+    pub(super) fn side(&mut self, is_inner: bool) -> &mut DraftSide {
         if is_inner { &mut self.inside } else { &mut self.outside }
     }
 }
@@ -70,13 +82,22 @@ impl Draft {
 /// A lowered item that does not know where it stands.
 pub(super) struct Finished {
     body: Arc<Body>,
-    source: Arc<ItemSource>,
+    source: ItemSource,
+    diagnostics: Vec<Diagnostic<TextRange>>,
     outputs: Outputs,
     detached: Vec<(TextSize, Finished)>,
     /// A hash of the first definition that it shows. Each keystroke places every item of the file,
     /// and with this and `has_edges` that reads no definition.
     name: Option<ItemKey>,
     has_edges: bool,
+}
+
+/// What a [`Builder`](super::Builder) makes of a file.
+#[derive(Default)]
+pub struct Built {
+    pub(crate) tree: ItemTree,
+    pub(crate) items: Vec<PlacedItem>,
+    pub(crate) diagnostics: Vec<Diagnostic<TextRange>>,
 }
 
 #[derive(Default)]
@@ -143,6 +164,7 @@ impl Spine {
                 self.tree.imports.push((Handle { item: key, local }, import.clone()));
             }
         }
+        self.diagnostics.extend(item.diagnostics.iter().map(|it| it.map(|range| range + start)));
         self.tree.by_key.insert(key, self.placed.len() as u32);
         self.tree.items.push(ItemHead { key, position, owner, outside: body.outside.clone() });
         self.placed.push(PlacedItem { start, body, source });
@@ -156,8 +178,8 @@ impl Spine {
         schedule: Schedule,
         version: Option<&'static str>,
         detail: Option<Payload>,
-    ) -> Lowered {
-        let tree = Arc::new(ItemTree { version, detail, schedule, ..self.tree });
-        Lowered { tree, items: self.placed, diagnostics: self.diagnostics, ..Lowered::default() }
+    ) -> Built {
+        let tree = ItemTree { version, detail, schedule, ..self.tree };
+        Built { tree, items: self.placed, diagnostics: self.diagnostics }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::{Index, Range};
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 
-use crate::{At, DeclarationId, LocalDef, LocalEdge, Name, Position, RefId};
+use crate::{At, DeclarationId, LocalDef, LocalEdge, Name, Position, RefId, Text};
 
 pub type ExprId = Idx<(Expr, At)>;
 
@@ -161,13 +161,13 @@ pub enum Literal {
     Number(f64),
     Symbol(Name),
     Character(u8),
-    Text(Name),
+    Text(Text),
 }
 
 /// A part of a string.
 #[derive(Debug, PartialEq)]
 pub enum Piece {
-    Text(Name),
+    Text(Text),
     /// `$name`.
     Plain(ExprId),
     /// `$(value)`.

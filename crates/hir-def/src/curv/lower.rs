@@ -24,11 +24,11 @@ use super::{
     codes::MISPLACED_PHRASE,
     names::unquote,
 };
-use crate::{Diagnostic, Home, Lowered, Name, Payload, Ref, RefId, Source};
+use crate::{Diagnostic, Home, Built, Name, Payload, Ref, RefId, Source};
 
 type Builder<'a> = crate::Builder<'a, Code>;
 
-pub(super) fn lower(source: &Source<'_>) -> Lowered {
+pub(super) fn lower(source: &Source<'_>) -> Built {
     let mut b = Builder::new(source);
     let listing = Listing::of(&mut b, &source.root);
     let outermost = b.home();

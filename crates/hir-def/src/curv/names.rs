@@ -2,7 +2,7 @@
 
 use declan_syntax::ast::curv::kind;
 
-use crate::Name;
+use crate::{Name, Text};
 
 /// Whether `name` is shaped like a name that needs no quotes. A reserved word is.
 pub fn is_identifier(name: &str) -> bool {
@@ -28,7 +28,7 @@ pub fn unquote(text: &str) -> Name {
 }
 
 /// The text that a piece of a string stands for. The piece comes without an opening quote.
-pub(super) fn unescape(piece: &str) -> Name {
+pub(super) fn unescape(piece: &str) -> Text {
     let (mut text, mut chars) = (String::new(), piece.chars().peekable());
     while let Some(next) = chars.next() {
         match next {

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{AliasSource, Binding, DefMap, Imported, Set, View, def_map, timeline::Span};
 use crate::{
-    Anchor, Body, Def, DefDatabase, DefId, DefKind, Diagnostic, Edge, EdgeId, EdgeKind, Filter,
-    Frontend, ImportPolicy, Item, ItemId, ItemKey, Key, Located, Lookup, Namespace, Path, Payload,
+    Anchor, Def, DefDatabase, DefId, DefKind, Diagnostic, Edge, EdgeId, EdgeKind, Filter,
+    Frontend, FxIndexMap, ImportPolicy, Item, ItemId, ItemKey, ItemTree, Key, Located, Lookup, Namespace, Path, Payload,
     Position, Rank, Repeat, Resolver, codes,
     entries::{Schedule, Side, What},
     frontend_of, imports,
@@ -27,10 +27,12 @@ const FEW_EDGES: usize = 8;
 
 pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
     let Some(&first) = files.first() else { return DefMap::default() };
-    let mut collector = Collector::new(db, first, None);
+    let mut collector = Collector::new(db, first, frontend_of(db, first));
     collector.map.prelude = (collector.frontend.prelude)(item_tree(db, first).version);
     let trees: Vec<_> = files.iter().map(|&file| (file, item_tree(db, file))).collect();
-    collector.map.root.names.reserve(trees.iter().map(|(_, tree)| tree.items.len()).sum());
+    for (namespace, count) in sizes(trees.iter().map(|it| it.1)) {
+        collector.map.space_mut(namespace).names.reserve(count);
+    }
     for (file, tree) in trees {
         let holder = ItemId { file, key: ItemKey::THIS };
         collector.run(holder, &tree.schedule, |key, _| tree.item(key).map(|head| &*head.outside));
@@ -38,33 +40,32 @@ pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
     collector.finish()
 }
 
-pub(crate) fn collect_body(db: &dyn DefDatabase, item: Item<'_>) -> DefMap {
-    let (id, body) = (item.id(db), &**item.body(db));
-    if body.schedule.scopes.is_empty() {
-        return DefMap::default();
+/// About how many definitions each namespace will get. Room for them is made at once, and no more.
+fn sizes<'a>(trees: impl Iterator<Item = &'a ItemTree>) -> FxIndexMap<Namespace, usize> {
+    let mut sizes = FxIndexMap::default();
+    for tree in trees {
+        let middle = tree.items.get(tree.items.len() / 2).and_then(|it| it.defs().next());
+        *sizes.entry(middle.map_or(Namespace::ROOT, |it| it.1.key.namespace)).or_default() += tree.items.len();
     }
-    let around =
-        Around { item: id, body, map: super::map_around(db, item), position: item.position(db) };
-    let mut collector = Collector::new(db, id.file, Some(around));
-    let side = |_, is_inner| Some(if is_inner { &body.inside } else { &*body.outside });
-    collector.run(id, &body.schedule, side);
-    collector.finish()
+    sizes
 }
 
-/// The body being collected, and its place in its file's map.
-#[derive(Clone, Copy)]
-struct Around<'db> {
-    item: ItemId,
-    body: &'db Body,
-    map: &'db DefMap,
-    position: Position,
+/// `outside` stands in the file, from [`Resolver::outside`] for this item or another of its chunk.
+pub(crate) fn collect_body<'db>(outside: Resolver<'db>, item: Item<'db>) -> DefMap {
+    let body = &**item.body;
+    let mut collector = Collector::new(outside.db, item.id.file, outside.frontend);
+    collector.around = Some((outside, item));
+    let side = |_, is_inner| Some(if is_inner { &body.inside } else { &*body.outside });
+    collector.run(item.id, &body.schedule, side);
+    collector.finish()
 }
 
 struct Collector<'db> {
     db: &'db dyn DefDatabase,
     file: File,
     frontend: &'static Frontend,
-    around: Option<Around<'db>>,
+    /// The item whose body is being collected, and a resolver in its file.
+    around: Option<(Resolver<'db>, Item<'db>)>,
     map: DefMap,
     order: u32,
     alias_counts: FxHashMap<(Namespace, Namespace), u32>,
@@ -73,18 +74,18 @@ struct Collector<'db> {
     /// The item of the latest clash, and the namespace that has the clashing name.
     last_clash: Option<(Option<ItemId>, Namespace)>,
     /// Where imports clash like definitions: the modules that each scope takes in.
-    included: crate::FxIndexMap<Position, Vec<(EdgeId, Arc<DefMap>)>>,
+    included: FxIndexMap<Position, Vec<(EdgeId, Arc<DefMap>)>>,
     /// There too: the definitions, with their scopes.
     defined: Vec<(Position, &'db Def, DefId)>,
 }
 
 impl<'db> Collector<'db> {
-    fn new(db: &'db dyn DefDatabase, file: File, around: Option<Around<'db>>) -> Self {
+    fn new(db: &'db dyn DefDatabase, file: File, frontend: &'static Frontend) -> Self {
         Collector {
             db,
             file,
-            frontend: frontend_of(db, file),
-            around,
+            frontend,
+            around: None,
             map: DefMap::default(),
             order: 0,
             alias_counts: FxHashMap::default(),
@@ -96,11 +97,11 @@ impl<'db> Collector<'db> {
     }
 
     fn view(&self) -> View<'_> {
-        View { map: &self.map, outer: self.around.map(|around| (around.map, around.position)) }
+        View { map: &self.map, outer: self.around.map(|(outside, item)| (outside.file_map(), item.position)) }
     }
 
     fn resolver(&self, at: Position) -> Resolver<'_> {
-        let item = self.around.map(|around| (around.item, around.body));
+        let item = self.around.map(|(_, item)| (item.id, &**item.body));
         Resolver::new(self.db, self.file, item, self.view()).at(at)
     }
 
@@ -138,18 +139,18 @@ impl<'db> Collector<'db> {
     }
 
     fn define(&mut self, span: Span, id: DefId, def: &'db Def) {
-        let binding =
-            Binding { visibility: def.visibility, rank: def.rank, ..Binding::new(id, def.kind) };
+        let (visibility, rank, is_plain) = (def.visibility, def.rank, def.detail.is_none());
+        let binding = Binding { visibility, rank, is_plain, ..Binding::new(id, def.kind) };
         self.spare_copies += 1;
         // When a declaration is repeated, what it puts in the namespace of its name repeats too.
         let follows = |(item, below): &(_, Namespace)| {
-            *item == id.item() && below.contains(&def.key.namespace)
+            *item == id.item() && below.contains(def.key.namespace)
         };
         if !self.last_clash.as_ref().is_some_and(follows)
             && let Some(earlier) = self.clashing(span, def)
         {
             let (anchor, key) = (id.anchor(), &def.key);
-            self.last_clash = Some((id.item(), key.namespace.child(&key.name)));
+            self.last_clash = Some((id.item(), key.namespace.child(key.name)));
             self.report_clash(anchor, key, &earlier, "defined again here");
         }
         if self.frontend.imports == ImportPolicy::Clash {
@@ -203,7 +204,7 @@ impl<'db> Collector<'db> {
         match &edge.kind {
             EdgeKind::Alias { source, target, filter } => {
                 let source = self.view().namespace(source, opening.reads_at);
-                self.alias(opening, &source, target.as_ref().unwrap_or(&source), filter);
+                self.alias(opening, source, *target.as_ref().unwrap_or(&source), filter);
                 if opening.escapes && self.view().is_opaque_at(opening.reads_at) {
                     self.map.opaque.push(opening.span, ());
                 }
@@ -234,20 +235,20 @@ impl<'db> Collector<'db> {
         self.bring(opening, key, binding);
     }
 
-    fn alias(&mut self, opening: Opening, source: &Namespace, target: &Namespace, filter: &Filter) {
+    fn alias(&mut self, opening: Opening, source: Namespace, target: Namespace, filter: &Filter) {
         if !filter.except {
             for key in &filter.keys {
-                let from = key.moved(source.join(&key.namespace));
-                self.copy(opening, &from, target.join(&key.namespace));
+                let from = key.moved(source.join(key.namespace));
+                self.copy(opening, &from, target.join(key.namespace));
             }
             for inner in &filter.namespaces {
-                self.alias(opening, &source.join(inner), &target.join(inner), &Filter::ALL);
+                self.alias(opening, source.join(*inner), target.join(*inner), &Filter::ALL);
             }
             return;
         }
         for namespace in self.view().namespaces_below(source) {
             let inner = namespace.below(source).unwrap_or_default();
-            if filter.namespaces.iter().any(|left_out| left_out.contains(&inner)) {
+            if filter.namespaces.iter().any(|left_out| left_out.contains(inner)) {
                 continue;
             }
             let left_out = filter.keys.iter().filter(|key| key.namespace == inner);
@@ -255,7 +256,7 @@ impl<'db> Collector<'db> {
             // An alias of a namespace to itself reads those before it, so the latest still suffices.
             let escaped_at = (opening.escapes && source != target).then_some(opening.reads_at);
             let source = AliasSource { namespace, except, escaped_at };
-            self.alias_one(opening, source, target.join(&inner));
+            self.alias_one(opening, source, target.join(inner));
         }
     }
 
@@ -265,9 +266,9 @@ impl<'db> Collector<'db> {
             self.alias_counts.entry((source.namespace.clone(), target.clone())).or_default();
         *count += u32::from(source.escaped_at.is_none());
         let count = *count;
-        let is_crowded = self.map.space(&target).is_some_and(|it| it.aliases.len() >= FEW_EDGES);
+        let is_crowded = self.map.space(target).is_some_and(|it| it.aliases.len() >= FEW_EDGES);
         let most = FEW_NAMES + if is_crowded && count <= 1 { self.spare_copies } else { 0 };
-        let size = (count <= FEW_REPEATS).then(|| self.view().count_in(&source.namespace, most));
+        let size = (count <= FEW_REPEATS).then(|| self.view().count_in(source.namespace, most));
         let Some(size) = size.flatten() else {
             let timeline = self.map.space_mut(target).aliases.entry(source).or_default();
             return timeline.push(opening.span, (opening.id, opening.reads_at));

@@ -44,11 +44,11 @@ impl Digest {
         let mut digest = Digest { hashes: FxHashSet::default(), beyond: Vec::new() };
         let (mut queue, mut seen) = (vec![top], FxHashSet::default());
         while let Some(map) = queue.pop() {
-            for (_, space) in map.spaces_below(&Namespace::ROOT) {
+            for (_, space) in map.spaces_below(Namespace::ROOT) {
                 if !space.aliases.is_empty() {
                     return None;
                 }
-                digest.hashes.extend(space.names.keys().map(|it| FxBuildHasher.hash_one(&it.0)));
+                digest.hashes.extend(space.names.keys().iter().map(|it| FxBuildHasher.hash_one(&it.0)));
             }
             for (_, (module, _)) in map.modules.iter().filter(|(it, _)| seen.insert(**it)) {
                 match module.depth < lowest {

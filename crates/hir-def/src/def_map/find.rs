@@ -67,15 +67,31 @@ impl<'a> View<'a> {
     }
 
     /// What this map's own entries make of `key` at `at`, and when the winning entry began.
+    #[inline]
     pub(crate) fn find_here(self, key: &Key, at: Position) -> Option<(Position, Binding)> {
         self.search(key, at, &mut Walk::default()).map(|(span, binding)| (span.from, binding))
     }
 
+    #[inline]
     fn search(self, key: &Key, at: Position, walk: &mut Walk) -> Option<(Span, Binding)> {
-        let space = self.map.space(&key.namespace);
-        let name = (key.name.clone(), key.tag);
-        let own = space.and_then(|space| space.names.get(&name)?.live_at(at).next());
-        let mut best = own.map(|(span, set)| (span, set.bindings[0].clone()));
+        let space = self.map.space(key.namespace);
+        let own = space.and_then(|it| it.names.get((key.name, key.tag))?.live_at(at).next());
+        let own = own.map(|(span, set)| (span, set.bindings[0].clone()));
+        if self.map.modules.is_empty() && space.is_none_or(|it| it.aliases.is_empty()) {
+            return own;
+        }
+        self.search_edges(key, at, walk, own)
+    }
+
+    /// What an edge brings under `key`, if that is later than `best`.
+    fn search_edges(
+        self,
+        key: &Key,
+        at: Position,
+        walk: &mut Walk,
+        mut best: Option<(Span, Binding)>,
+    ) -> Option<(Span, Binding)> {
+        let (space, name) = (self.map.space(key.namespace), (key.name, key.tag));
         let beats = |span: Span, best: &Option<(Span, Binding)>| {
             best.as_ref().is_none_or(|(best, _)| span.order > best.order)
         };
@@ -166,21 +182,21 @@ impl<'a> View<'a> {
     }
 
     /// The namespaces at or below `outer` that may hold a name.
-    pub(crate) fn namespaces_below(self, outer: &Namespace) -> BTreeSet<Namespace> {
-        let spaces = self.maps(true).flat_map(|map| map.spaces_below(outer));
-        spaces.map(|(namespace, _)| namespace.clone()).collect()
+    pub(crate) fn namespaces_below(self, outer: Namespace) -> BTreeSet<Namespace> {
+        let spaces = self.maps(true).flat_map(move |map| map.spaces_below(outer));
+        spaces.map(|(namespace, _)| namespace).collect()
     }
 
     /// Some namespaces below `outer`, for a suggestion: all of them, unless there are very many.
-    pub(crate) fn some_namespaces_below(self, outer: &Namespace) -> BTreeSet<Namespace> {
-        let spaces = self.maps(true).take(16).flat_map(|map| map.spaces_below(outer).take(128));
-        spaces.map(|(namespace, _)| namespace.clone()).collect()
+    pub(crate) fn some_namespaces_below(self, outer: Namespace) -> BTreeSet<Namespace> {
+        let spaces = self.maps(true).take(16).flat_map(move |map| map.spaces_below(outer).take(128));
+        spaces.map(|(namespace, _)| namespace).collect()
     }
 
     /// The spaces whose names may show in `namespace`.
     fn spaces(
         self,
-        namespace: &Namespace,
+        namespace: Namespace,
         mut with_prelude: bool,
     ) -> impl Iterator<Item = &'a Space> + use<'a> {
         let mut sources = vec![namespace.clone()];
@@ -188,10 +204,10 @@ impl<'a> View<'a> {
         let next_source = move || {
             let source = sources.pop()?;
             let spaces: Vec<&Space> =
-                self.maps(with_prelude).filter_map(|map| map.space(&source)).collect();
+                self.maps(with_prelude).filter_map(|map| map.space(source)).collect();
             let aliased =
-                spaces.iter().flat_map(|it| it.aliases.keys()).map(|alias| &alias.namespace);
-            sources.extend(aliased.filter(|&it| seen.insert(it.clone())).cloned());
+                spaces.iter().flat_map(|it| it.aliases.keys()).map(|alias| alias.namespace);
+            sources.extend(aliased.filter(|&it| seen.insert(it)));
             // An alias can bring built-in names even where they are not wanted for themselves.
             with_prelude = true;
             Some(spaces)
@@ -200,9 +216,9 @@ impl<'a> View<'a> {
     }
 
     /// About how many [`keys_in`](Self::keys_in) would give, unless that is more than `most`.
-    pub(super) fn count_in(self, namespace: &Namespace, most: usize) -> Option<usize> {
+    pub(super) fn count_in(self, namespace: Namespace, most: usize) -> Option<usize> {
         self.spaces(namespace, true).try_fold(0, |count, space| {
-            Some(count + space.names.len() + space.aliases.len()).filter(|&it| it <= most)
+            Some(count + space.names.keys().len() + space.aliases.len()).filter(|&it| it <= most)
         })
     }
 
@@ -212,7 +228,7 @@ impl<'a> View<'a> {
         namespace: Namespace,
         with_prelude: bool,
     ) -> impl Iterator<Item = Key> + use<'a> {
-        let names = self.spaces(&namespace, with_prelude).flat_map(|it| it.names.keys());
+        let names = self.spaces(namespace, with_prelude).flat_map(|it| it.names.keys());
         names.map(move |(name, tag)| Key {
             namespace: namespace.clone(),
             name: name.clone(),
@@ -221,13 +237,13 @@ impl<'a> View<'a> {
     }
 
     /// The keys that may be bound at or below `outer`.
-    pub(crate) fn keys_below(self, outer: &Namespace, with_prelude: bool) -> BTreeSet<Key> {
+    pub(crate) fn keys_below(self, outer: Namespace, with_prelude: bool) -> BTreeSet<Key> {
         let namespaces = self.namespaces_below(outer).into_iter();
         namespaces.flat_map(|namespace| self.keys_in(namespace, with_prelude)).collect()
     }
 
     /// Whether any key at or below `namespace` is bound at `at`.
-    pub(crate) fn holds_any(self, namespace: &Namespace, at: Position) -> bool {
+    pub(crate) fn holds_any(self, namespace: Namespace, at: Position) -> bool {
         // An entry of the namespace itself settles it without following an alias.
         let has_own = |(map, at): (&DefMap, Position)| {
             let mut timelines = map.space(namespace).into_iter().flat_map(|it| it.names.values());
@@ -244,7 +260,7 @@ impl<'a> View<'a> {
     /// outermost.
     pub(crate) fn namespace(self, path: &NamespacePath, at: Position) -> Namespace {
         let inner = path.from.ancestors().filter(|start| !start.is_root());
-        let mut meanings = inner.map(|start| start.join(&path.written));
-        meanings.find(|it| self.holds_any(it, at)).unwrap_or_else(|| path.written.clone())
+        let mut meanings = inner.map(|start| start.join(path.written));
+        meanings.find(|it| self.holds_any(*it, at)).unwrap_or_else(|| path.written.clone())
     }
 }

@@ -60,6 +60,10 @@ impl<T> Timeline<T> {
         Some(self.get(self.begun_by(at).min(self.0.len().checked_sub(1)?)))
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(crate) fn last(&self) -> Option<(Span, &T)> {
         Some(self.get(self.0.len().checked_sub(1)?))
     }

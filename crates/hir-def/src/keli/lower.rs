@@ -23,13 +23,13 @@ use super::{
     header::{Annotation, Header, Shape, Variable},
 };
 use crate::{
-    At, Builder, Def, DefKind, Diagnostic, Edge, EdgeKind, Import, LocalDef, Lowered, Name,
+    At, Builder, Def, DefKind, Diagnostic, Edge, EdgeKind, Import, LocalDef, Built, Name,
     Payload, Repeat, Source, codes::DUPLICATE_DEFINITION,
 };
 
 type B<'a> = Builder<'a, Code>;
 
-pub(super) fn lower(source: &Source<'_>) -> Lowered {
+pub(super) fn lower(source: &Source<'_>) -> Built {
     let mut b = B::new(source);
     b.recursive(|b| {
         for node in source.root.children().filter_map(ast::Decl::cast) {

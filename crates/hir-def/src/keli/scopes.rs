@@ -6,7 +6,7 @@ use declan_syntax::codes::REFUSED_BY_COMPILER;
 use super::{Builtin, codes::INTERNAL_NAME};
 use crate::{
     Anchor, Body, Clues, DefDatabase, DefId, DefKind, Diagnostic, Fix, Import, ItemId, Located,
-    Name, Placement, RefId, Resolution, Resolver, codes, def_map, item_tree,
+    Name, Placement, RefId, Resolution, Resolver, codes, item_tree,
 };
 
 pub(super) fn locate(db: &dyn DefDatabase, file: File, import: &Import) -> Located {
@@ -15,7 +15,7 @@ pub(super) fn locate(db: &dyn DefDatabase, file: File, import: &Import) -> Locat
 
 pub(super) fn check_item(resolver: &Resolver<'_>, id: ItemId, body: &Body, out: &mut Resolution) {
     let (db, mut found) = (resolver.db, Vec::new());
-    let map = def_map(db, id.file);
+    let map = resolver.file_map();
     for (local, def) in body.inside.defs(true) {
         let Some(other) = map.overloads(&def.key).first() else { continue };
         let index = |item: ItemId| item_tree(db, id.file).index(item.key);

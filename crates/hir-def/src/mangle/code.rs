@@ -3,7 +3,7 @@
 use std::{mem::discriminant, ops::Index};
 
 use super::Builtin;
-use crate::{At, LocalDef, Name, RefId, SpanId};
+use crate::{At, LocalDef, Name, RefId, SpanId, Text};
 
 /// The code of an item. A `Decl` has only a head, and a line of the header has none.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -111,7 +111,7 @@ pub enum TermKind {
     Number(i64),
     /// The bits of the float.
     Float(u64),
-    String(Name),
+    String(Text),
     Bytes(Box<[u8]>),
     /// In nanoseconds, as is a duration.
     Time(i64),

@@ -24,13 +24,13 @@ use super::{
     names::{self, PACKAGE_TAG, UNKNOWN_ARITY},
 };
 use crate::{
-    Body, Def, DefKind, Diagnostic, EdgeKind, Import, Key, Lowered, Path, Payload, Ref, RefMode,
+    Body, Def, DefKind, Diagnostic, EdgeKind, Import, Key, Built, Path, Payload, Ref, RefMode,
     Repeat, Search, Source, codes,
 };
 
 type Builder<'a> = crate::Builder<'a, Code>;
 
-pub(super) fn lower(source: &Source<'_>) -> Lowered {
+pub(super) fn lower(source: &Source<'_>) -> Built {
     let items = || source.root.children().filter_map(ast::Item::cast);
     let mut header = Header::default();
     let root = source.root.green();
@@ -73,7 +73,7 @@ fn header_line(b: &mut Builder<'_>, node: Element<'_>) {
         b.define(def, name.range());
         return;
     }
-    if names::package(name.text()) == *b.namespace() {
+    if names::package(name.text()) == b.namespace() {
         let message = format!("the package `{}` uses itself", name.text());
         let fix = crate::Fix::new("Remove this `Use`", crate::Placement::Remove, node.range(), "");
         return b.report(Diagnostic::new(codes::IMPORT_CYCLE, name.range(), message).fix(fix));
@@ -102,14 +102,14 @@ pub fn lower_query(text: &str) -> Result<Arc<Body>, String> {
     if let Some(error) = parse.errors().iter().find(|it| it.is_error()) {
         return Err(error.message.clone());
     }
-    let lowered = lower(&Source {
+    let built = lower(&Source {
         root: parse.syntax(),
         version: None,
         settings: &Settings::default(),
         reuse: None,
     });
     let is_atom = |it: &Code| it.head.is_some() && it.body.is_empty() && !it.is_declaration;
-    match &lowered.items[..] {
+    match &built.items[..] {
         [item] if item.body.code().is_some_and(is_atom) => Ok(item.body.clone()),
         _ => Err("expected one atom".to_owned()),
     }

@@ -36,9 +36,16 @@ pub(crate) static FRONTEND: Frontend = Frontend {
     builtin: |id| Builtin::from_id(id).map(Builtin::info),
     spell,
     locate: programs::locate,
-    unit: |db, file| Some(program(db, file)),
+    unit: Some(|db, file| program(db, file)),
     check_item: names::check_item,
-    summarize: |db, file| _ = links(db, program(db, file), file),
+    summarize: |db, file| {
+        let unit = program(db, file);
+        // Meanwhile the next thread builds the program's map.
+        if unit.files(db).first() == Some(&file) {
+            names::check_arities(db, file);
+        }
+        links(db, unit, file);
+    },
     check_file: |db, file| {
         let mut found = names::check_arities(db, file);
         found.extend(stratification::check(db, file));

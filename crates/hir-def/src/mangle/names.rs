@@ -15,7 +15,7 @@ use super::{
 use crate::{
     At, Binding, Body, Def, DefDatabase, DefId, DefKind, DefMap, Diagnostic, Fix, ItemId, Key,
     Kinds, Local, LocalDef, Lookup, Namespace, Placement, Rank, RefId, Resolution, Resolver, Unit,
-    Visibility, codes, def, def_map, item_tree,
+    Visibility, codes, item_tree,
 };
 
 /// The tag of a package's name. Every other tag is an arity.
@@ -32,18 +32,25 @@ pub(super) fn package(name: &str) -> Namespace {
     Namespace::new([name])
 }
 
-pub fn package_name(package: &Namespace) -> &str {
-    package.segments().next().unwrap_or_default()
+pub fn package_name(package: Namespace) -> &'static str {
+    package.last().map_or("", |it| it.as_str())
 }
 
 /// The key of the predicate that `home` calls `name`: its full name, cut at the last dot.
-pub(super) fn key_in(home: &Namespace, name: &str, tag: u32) -> Key {
-    let (namespace, name) = match name.rsplit_once('.') {
-        None => (home.clone(), name),
-        Some((inner, name)) if home.is_root() => (package(inner), name),
-        Some((inner, name)) => (package(&format!("{}.{inner}", package_name(home))), name),
+pub(super) fn key_in(home: Namespace, name: &str, tag: u32) -> Key {
+    let (namespace, name) = match name.bytes().rposition(|it| it == b'.') {
+        None => (home, name),
+        Some(dot) => (package_in(home, &name[..dot]), &name[dot + 1..]),
     };
     Key { namespace, name: name.into(), tag }
+}
+
+/// The package that `home` calls `inner`.
+fn package_in(home: Namespace, inner: &str) -> Namespace {
+    match home.is_root() {
+        true => package(inner),
+        false => package(&[package_name(home), ".", inner].concat()),
+    }
 }
 
 pub fn spell(key: &Key) -> String {
@@ -64,10 +71,10 @@ pub fn declaration_of(def: &Def) -> Option<&Declaration> {
 }
 
 /// What an atom in the package `home` means: the package's own predicate, else that of the full name.
-pub(super) fn find<'a>(map: &'a DefMap, home: &Namespace, written: &Key) -> Option<&'a Binding> {
+pub(super) fn find<'a>(map: &'a DefMap, home: Namespace, written: &Key) -> Option<&'a Binding> {
     let own = || match written.namespace.is_root() {
         true => written.moved(home.clone()),
-        false => key_in(home, &spell(written), written.tag),
+        false => written.moved(package_in(home, package_name(written.namespace))),
     };
     let own = (!home.is_root()).then(own).and_then(|key| map.overloads(&key).first());
     own.or_else(|| map.overloads(written).first())
@@ -118,7 +125,7 @@ fn check_use(
         return;
     }
     let home = &header(db, item.file).package;
-    let found = find(def_map(db, item.file), home, written);
+    let found = find(resolver.file_map(), *home, written);
     resolution.set(id, found.cloned());
     let Some(found) = found else {
         return resolution.diagnostics.extend(unresolved(resolver, item, body, id));
@@ -132,17 +139,17 @@ fn check_use(
         let owner = if owner.is_root() {
             "the unnamed package".to_owned()
         } else {
-            format!("the package `{}`", package_name(owner))
+            format!("the package `{}`", package_name(*owner))
         };
         let message = format!("`{}` is private to {owner}", spell(written));
         let fault = Diagnostic::new(codes::HIDDEN_NAME, item.anchor(id), message);
         resolution.diagnostics.push(fault.related(found.def.anchor(), "declared `private()` here"));
-    } else if !written.namespace.is_root() && !is_used(db, item.file, &written.namespace) {
-        resolution.diagnostics.push(missing_use(db, item, id, &written.namespace));
+    } else if !written.namespace.is_root() && !is_used(db, item.file, written.namespace) {
+        resolution.diagnostics.push(missing_use(db, item, id, written.namespace));
     }
 }
 
-fn missing_use(db: &dyn DefDatabase, item: ItemId, id: RefId, package: &Namespace) -> Diagnostic {
+fn missing_use(db: &dyn DefDatabase, item: ItemId, id: RefId, package: Namespace) -> Diagnostic {
     let name = package_name(package);
     let fault = Diagnostic::new(
         MISSING_USE,
@@ -167,7 +174,7 @@ fn unresolved(resolver: &Resolver<'_>, item: ItemId, body: &Body, id: RefId) -> 
     let supplied: Vec<usize> = supplied.filter_map(|it| it.1.parse().ok()).collect();
     let broken = Key { tag: UNKNOWN_ARITY, ..written.clone() };
     if supplied.contains(&(written.tag as usize))
-        || find(def_map(db, item.file), home, &broken).is_some()
+        || find(resolver.file_map(), *home, &broken).is_some()
     {
         return None;
     }
@@ -195,9 +202,9 @@ fn unresolved(resolver: &Resolver<'_>, item: ItemId, body: &Body, id: RefId) -> 
         };
         return Some(namesakes.iter().fold(wrong_arity(nearest.tag as usize), show));
     }
-    let is_unused = !package.is_root() && !is_used(db, item.file, package);
-    if is_unused && packages_around(db, item.file).iter().any(|it| it == package_name(package)) {
-        return Some(missing_use(db, item, id, package));
+    let is_unused = !package.is_root() && !is_used(db, item.file, *package);
+    if is_unused && packages_around(db, item.file).iter().any(|it| it == package_name(*package)) {
+        return Some(missing_use(db, item, id, *package));
     }
     let mut fault = resolver.complain(item, id, used, &Lookup::Missing)?;
     (fault.message, fault.label) =
@@ -241,11 +248,10 @@ fn clashes<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxHashMap<File, Ve
     };
     let mut firsts = FxHashMap::default();
     firsts.reserve(trees.iter().map(|(_, it)| it.items().len()).sum());
-    let (map, mut found) =
-        (crate::unit_map(db, unit), FxHashMap::<File, Vec<Diagnostic>>::default());
+    let mut found = FxHashMap::<File, Vec<Diagnostic>>::default();
     for (id, def) in heads(Rank::Primary).chain(heads(Rank::Normal)) {
         let (first_id, first): (DefId, &Def) =
-            match firsts.entry((&def.key.namespace, &def.key.name)) {
+            match firsts.entry((def.key.namespace, def.key.name)) {
                 Entry::Occupied(it) => *it.get(),
                 Entry::Vacant(it) => {
                     it.insert((id, def));
@@ -255,7 +261,8 @@ fn clashes<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxHashMap<File, Ve
         if def.rank == Rank::Normal && first.key.tag == def.key.tag {
             continue;
         }
-        let (Some(chief), Some(at)) = (map.overloads(&def.key).first(), id.anchor()) else {
+        let chief = crate::unit_map(db, unit).overloads(&def.key).first();
+        let (Some(chief), Some(at)) = (chief, id.anchor()) else {
             continue;
         };
         let fault = if def.rank == Rank::Primary && chief.def != id {
@@ -284,13 +291,4 @@ fn clashes<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxHashMap<File, Ve
         found.entry(at.item.file).or_default().push(fault);
     }
     found
-}
-
-/// The `Decl` of a predicate, or its first clause.
-pub(super) fn chief<'a>(
-    db: &'a dyn DefDatabase,
-    binding: Option<&Binding>,
-) -> Option<(DefId, &'a Def)> {
-    let id = binding?.def;
-    Some((id, def(db, id)?))
 }

@@ -179,7 +179,7 @@ fn package_line(db: &dyn DefDatabase, file: File) -> Option<Namespace> {
 pub fn packages_around(db: &dyn DefDatabase, file: File) -> Vec<String> {
     let others =
         packages(db, layout(db, file)).keys().filter(|it| **it != header(db, file).package);
-    let mut all: Vec<_> = others.map(|it| names::package_name(it).to_owned()).collect();
+    let mut all: Vec<_> = others.map(|it| names::package_name(*it).to_owned()).collect();
     all.sort();
     all
 }
@@ -203,10 +203,10 @@ fn packages_of<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxIndexMap<Nam
 }
 
 /// Whether `package` is that of `file`, or is used by any file of that one.
-pub fn is_used(db: &dyn DefDatabase, file: File, package: &Namespace) -> bool {
-    let own = &header(db, file).package;
+pub fn is_used(db: &dyn DefDatabase, file: File, package: Namespace) -> bool {
+    let own = header(db, file).package;
     own == package
-        || packages_of(db, program(db, file)).get(own).is_some_and(|it| it.uses.contains(package))
+        || packages_of(db, program(db, file)).get(&own).is_some_and(|it| it.uses.contains(&package))
 }
 
 pub(super) fn locate(db: &dyn DefDatabase, file: File, import: &Import) -> Located {

@@ -8,12 +8,11 @@ use super::{
     codes::{BOUND_OUTPUT, INVALID_TRANSFORM, TEMPORAL_MISMATCH, UNBOUND_VARIABLE},
     declaration::Declaration,
     declaration_of,
-    names::chief,
     spell,
 };
 use crate::{
-    At, Body, Def, DefId, Diagnostic, Fix, ItemId, Local, LocalDef, Placement, Resolution,
-    Resolver, def_map, nearest,
+    At, Binding, Body, Def, DefId, Diagnostic, Fix, ItemId, Local, LocalDef, Placement, Resolution,
+    Resolver, nearest,
 };
 
 #[derive(Clone, Default)]
@@ -56,12 +55,17 @@ pub(super) fn check(
     code: &Code,
     resolution: &Resolution,
 ) -> Vec<Diagnostic> {
-    let (db, Some(head)) = (resolver.db, code.head) else { return Vec::new() };
+    let Some(head) = code.head else { return Vec::new() };
     let variables = smallvec![Variable::default(); code.variables as usize];
     let mut it = Check { item, body, code, variables, owed: SmallVec::new(), found: Vec::new() };
-    let own = chief(db, def_map(db, item.file).overloads(&body.def(head.def).key).first());
-    if let Some((id, def)) = own {
-        let has_time = !code[head.when].iter().all(Term::is_wildcard);
+    // A plain predicate has no `Decl` and no time, so only a use with a time can be wrong.
+    let chief = |binding: Option<&Binding>, has_time: bool| {
+        let id = binding.filter(|it| has_time || !it.is_plain)?.def;
+        Some((id, resolver.def(id)?))
+    };
+    let has_time = !code[head.when].iter().all(Term::is_wildcard);
+    let own = resolver.file_map().overloads(&body.def(head.def).key).first();
+    if let Some((id, def)) = chief(own, has_time) {
         it.check_time(
             id,
             def,
@@ -80,7 +84,7 @@ pub(super) fn check(
     for literal in &code.body {
         match literal.kind {
             LiteralKind::Atom(atom) => {
-                let used = chief(db, resolution.binding(atom.predicate));
+                let used = chief(resolution.binding(atom.predicate), atom.is_timed());
                 if let Some((id, def)) = used.filter(|_| !literal.is_negated) {
                     it.check_time(id, def, literal.span.into(), atom.is_timed(), false);
                 }

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Binding, Body, Chunk, DefDatabase, Graph, ItemTree, Rank, RefId, Unit, chunks, item_tree,
-    lowered, unit_map,
+    lowered, placed_items, unit_map,
 };
 
 /// A predicate, as the item of its `Decl` or else of its first clause.
@@ -63,12 +63,11 @@ impl Links {
 /// dependencies to revalidate. And a file can be in several programs, but is resolved in only one.
 #[salsa::tracked]
 pub fn links<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>, file: File) -> Links {
-    let lowered = lowered(db, file);
-    if !lowered.is_edited {
-        return links_of(db, unit, file, lowered.items.iter().map(|it| &*it.body));
+    if !lowered(db, file).is_edited {
+        return links_of(db, unit, file, placed_items(db, file).iter().map(|it| &*it.body));
     }
     let mut links = Links::default();
-    for part in chunks(db, file).iter().map(|&it| chunk_links(db, unit, it)) {
+    for part in chunks(db, file).map(|it| chunk_links(db, unit, it)) {
         let before = links.atoms.len() as u32;
         links.items.extend(part.items.iter().map(|&(head, end)| (head, before + end)));
         links.atoms.extend_from_slice(&part.atoms);
@@ -79,7 +78,7 @@ pub fn links<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>, file: File) -> Link
 /// A second copy, kept only for a file that is being edited.
 #[salsa::tracked]
 fn chunk_links<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>, chunk: Chunk<'db>) -> Links {
-    links_of(db, unit, chunk.file(db), chunk.items(db).iter().map(|it| &**it.body(db)))
+    links_of(db, unit, chunk.file(db), chunk.items(db).map(|it| &**it.body))
 }
 
 fn links_of<'db>(
@@ -94,7 +93,7 @@ fn links_of<'db>(
         let item = binding?.def.item()?;
         let tree = *trees.entry(item.file).or_insert_with(|| item_tree(db, item.file));
         let index = tree.index(item.key)?;
-        let is_temporal = safety::is_temporal(tree.items()[index].defs().next()?.1);
+        let is_temporal = !binding?.is_plain && safety::is_temporal(tree.items()[index].defs().next()?.1);
         Some(Predicate {
             file: item.file,
             index: index as u32,
@@ -110,7 +109,7 @@ fn links_of<'db>(
             let note = (literal.is_negated.then_some(NEGATED))
                 .or(code.is_some_and(Code::is_aggregation).then_some(AGGREGATED))
                 .or(atom.window.is_some_and(|it| it.is_future).then_some(FUTURE));
-            let target = predicate(names::find(map, home, &body[atom.predicate].path.key));
+            let target = predicate(names::find(map, *home, &body[atom.predicate].path.key));
             links.atoms.push(Link { target, used: atom.predicate, note });
         }
         let head = code.and_then(|it| it.head).map(|it| map.overloads(&body.def(it.def).key));

@@ -90,6 +90,7 @@ impl Checker<'_> {
         let (def, kind) = self.target(id)?;
         let record = match kind {
             DefKind::Macro => return self.special_form(id, &[]),
+            _ if self.resolution.binding(id)?.is_plain => return None,
             DefKind::Constructor | DefKind::Function => record(self.resolver, def)?,
             _ => return None,
         };
@@ -217,21 +218,21 @@ impl Checker<'_> {
 
     fn namespace(&mut self, here: &Resolver<'_>, path: &NamespacePath, span: SpanId) {
         let (found, at) = (here.namespace(path), self.item.anchor(span));
-        let written = names::spell_namespace(&path.written);
+        let written = names::spell_namespace(path.written);
         if here.is_opaque() {
             return;
         }
-        if !here.holds_any(&found) {
+        if !here.holds_any(found) {
             let message = format!("the namespace `{written}` has no names here");
             let mut diagnostic = Diagnostic::new(codes::NOTHING_TO_BRING, at, message);
-            if let Some(near) = near_namespace(here, &found, path) {
+            if let Some(near) = near_namespace(here, found, path) {
                 let fix = Fix::new(format!("Change to `{near}`"), Placement::Replace, at, &near);
                 diagnostic = diagnostic.help(format!("did you mean `{near}`?")).fix(fix);
             }
             self.report(diagnostic);
-        } else if found != path.from.join(&path.written) && !found.contains(&path.from) {
+        } else if found != path.from.join(path.written) && !found.contains(path.from) {
             // The names of an enclosing namespace are in reach whether or not they are brought.
-            let (full, from) = (names::spell_namespace(&found), names::spell_namespace(&path.from));
+            let (full, from) = (names::spell_namespace(found), names::spell_namespace(path.from));
             let message = format!("`{written}` is found outside the current namespace `{from}.`");
             let help =
                 format!("Pinafore's interpreter tries only `{written}.{from}.`; write `{full}.`");
@@ -248,11 +249,11 @@ impl Checker<'_> {
         };
         let namespace = here.namespace(source);
         // An empty namespace has its own warning.
-        if self.resolution.binding(id).is_some() || here.is_opaque() || !here.holds_any(&namespace)
+        if self.resolution.binding(id).is_some() || here.is_opaque() || !here.holds_any(namespace)
         {
             return;
         }
-        let rest = format!("is not in the namespace `{}`", names::spell_namespace(&namespace));
+        let rest = format!("is not in the namespace `{}`", names::spell_namespace(namespace));
         let mut diagnostic = self.about(id, codes::NOTHING_TO_BRING, &rest);
         if let Some((near, _)) = here.clues(it).near {
             let (title, at) = (format!("Change to `{near}`"), self.item.anchor(At::RefName(id)));
@@ -302,12 +303,12 @@ impl Checker<'_> {
 /// A namespace beside `missing` that `path` may be a slip for.
 fn near_namespace(
     here: &Resolver<'_>,
-    missing: &Namespace,
+    missing: Namespace,
     path: &NamespacePath,
 ) -> Option<String> {
     let (parent, last) = (missing.parent()?, missing.segments().next_back()?);
-    let beside = here.namespaces_in(&parent);
+    let beside = here.namespaces_in(parent);
     let candidates = beside.iter().filter_map(|it| Some((it.segments().next_back()?, it)));
-    let near = nearest(last, candidates).into_iter().find(|it| here.holds_any(it))?;
-    Some(names::spell_namespace(near) + if path.from.is_root() { "" } else { "." })
+    let near = nearest(last, candidates).into_iter().find(|it| here.holds_any(**it))?;
+    Some(names::spell_namespace(*near) + if path.from.is_root() { "" } else { "." })
 }

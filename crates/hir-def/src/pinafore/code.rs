@@ -7,7 +7,7 @@ use la_arena::{Arena, Idx};
 
 use crate::{
     DeclarationId, LocalDef, LocalEdge, Name, Namespace, NamespacePath, Position, Ref, RefId,
-    Search, SpanId,
+    Search, SpanId, Text,
 };
 
 pub type ExprId = Idx<Expr>;
@@ -88,7 +88,7 @@ pub enum Expr {
     /// `@Type`.
     Type(TypeTest),
     /// As it is written.
-    Anchor(Name),
+    Anchor(Text),
     Splice(ExprId, SpanId),
     Quote(SpanId),
 }
@@ -96,8 +96,8 @@ pub enum Expr {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Literal {
     /// As it is written.
-    Number(Name),
-    Text(Name),
+    Number(Text),
+    Text(Text),
 }
 
 #[derive(Debug, PartialEq, Eq)]

@@ -210,9 +210,9 @@ impl Miss<'_> {
         }
         // The qualifier is misspelt, or its parts are out of order, too few or too many.
         let spelt: Vec<String> =
-            found.iter().map(|it| names::spell_namespace(&it.0.namespace)).collect();
+            found.iter().map(|it| names::spell_namespace(it.0.namespace)).collect();
         let candidates = spelt.iter().map(String::as_str).zip(found.iter().copied());
-        let near = nearest(&names::spell_namespace(written), candidates).first().copied();
+        let near = nearest(&names::spell_namespace(*written), candidates).first().copied();
         let shared = |it: &&(Key, Binding)| {
             it.0.namespace
                 .segments()
@@ -233,7 +233,7 @@ impl Miss<'_> {
     /// The shortest way to write `key` here.
     fn shortest(&self, key: &Key, def: DefId) -> String {
         let current = self.current();
-        let relative = current.ancestors().filter_map(|it| key.namespace.below(&it));
+        let relative = current.ancestors().filter_map(|it| key.namespace.below(it));
         let mut paths =
             relative.map(|it| Path { key: key.moved(it), search: Search::From(current.clone()) });
         let works =
@@ -246,6 +246,6 @@ impl Miss<'_> {
         let dot = if self.current().is_root() { "" } else { "." };
         let is_relative = self.it.path.search != Search::Absolute;
         (is_relative && !key.namespace.is_root())
-            .then(|| format!("with {}{dot} ({})", names::spell_namespace(&key.namespace), key.name))
+            .then(|| format!("with {}{dot} ({})", names::spell_namespace(key.namespace), key.name))
     }
 }

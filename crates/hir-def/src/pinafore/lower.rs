@@ -23,7 +23,7 @@ use super::{
     names,
 };
 use crate::{
-    DefKind, EdgeKind, Kinds, Lowered, Name, NameRange, NamespacePath, Payload, Ref, RefId, Search,
+    DefKind, EdgeKind, Kinds, Built, Name, NameRange, NamespacePath, Payload, Ref, RefId, Search,
     Source,
 };
 
@@ -44,7 +44,7 @@ static CONSTRUCTOR: Kinds = Kinds { noun: "constructor", kinds: &[DefKind::Const
 static TYPE: Kinds = Kinds { noun: "type", kinds: &[DefKind::Type, DefKind::Alias] };
 static TYPE_VARIABLE: Kinds = Kinds { noun: "type variable", kinds: &[DefKind::TypeParameter] };
 
-pub(super) fn lower(source: &Source<'_>) -> Lowered {
+pub(super) fn lower(source: &Source<'_>) -> Built {
     let mut b = Builder::new(source);
     let Some(file) = ast::SourceFile::cast(source.root.clone()) else { return b.finish(None) };
     // A file with both is a module whose first declaration is half typed.

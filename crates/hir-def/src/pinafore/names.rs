@@ -20,10 +20,10 @@ pub(super) fn namespace(text: &str) -> Namespace {
 }
 
 /// The use of a name that `token` makes in `current`; `None` if the lexer refused its qualifiers.
-pub(super) fn path(token: &str, current: &Namespace) -> Option<Path> {
+pub(super) fn path(token: &str, current: Namespace) -> Option<Path> {
     let (name, qualifiers) = token.split_at(bare_name(token).len());
     let namespace = namespace(qualifiers);
-    if namespace.segments().any(|it| !it.starts_with(char::is_uppercase)) {
+    if !namespace.is_root() && namespace.segments().any(|it| !it.starts_with(char::is_uppercase)) {
         return None;
     }
     let is_absolute = qualifiers.ends_with('.');
@@ -32,15 +32,15 @@ pub(super) fn path(token: &str, current: &Namespace) -> Option<Path> {
 }
 
 /// The use of an existing namespace that `token` makes in `current`.
-pub(super) fn namespace_path(token: &str, current: &Namespace) -> NamespacePath {
+pub(super) fn namespace_path(token: &str, current: Namespace) -> NamespacePath {
     let from = if token.ends_with('.') { Namespace::ROOT } else { current.clone() };
     NamespacePath { written: namespace(token), from }
 }
 
 /// The namespace that `token` names as a destination, which is never searched for.
-pub(super) fn destination(token: &str, current: &Namespace) -> Namespace {
+pub(super) fn destination(token: &str, current: Namespace) -> Namespace {
     let path = namespace_path(token, current);
-    path.from.join(&path.written)
+    path.from.join(path.written)
 }
 
 /// `x.B.A.`
@@ -55,7 +55,7 @@ pub fn spell_relative(key: &Key) -> String {
 }
 
 /// `B.A`
-pub(super) fn spell_namespace(namespace: &Namespace) -> String {
+pub(super) fn spell_namespace(namespace: Namespace) -> String {
     namespace.segments().rev().collect::<Vec<_>>().join(".")
 }
 

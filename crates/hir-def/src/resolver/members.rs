@@ -72,7 +72,7 @@ impl<'a> Resolver<'a> {
         let scopes = [owner].into_iter().chain(self.ancestors(owner));
         let maps = scopes.filter_map(|it| self.member_scope(it)).map(|(map, ..)| View::new(map));
         let keys: std::collections::BTreeSet<Key> =
-            maps.flat_map(|view| view.keys_below(&Namespace::ROOT, false)).collect();
+            maps.flat_map(|view| view.keys_below(Namespace::ROOT, false)).collect();
         keys.into_iter()
             .filter_map(|key| self.member(owner, &key).found().map(|it| (key, it)))
             .collect()

@@ -18,7 +18,7 @@ use declan_syntax::{
 
 use super::{UnitName, code::Code, codes};
 use crate::{
-    At, Declared, Diagnostic, Fix, Handle, Lowered, Name, Payload, Placement, Source, Visibility,
+    At, Declared, Diagnostic, Fix, Handle, Built, Name, Payload, Placement, Source, Visibility,
     nearest,
 };
 
@@ -54,7 +54,7 @@ impl List {
     }
 }
 
-pub(super) fn lower(source: &Source<'_>) -> Lowered {
+pub(super) fn lower(source: &Source<'_>) -> Built {
     let mut b = Builder::new(source);
     let unit = ast::SourceFile::cast(source.root.clone()).and_then(|it| it.unit_decl());
     let name = b.recursive(|b| {

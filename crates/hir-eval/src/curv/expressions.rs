@@ -136,9 +136,9 @@ impl<'db> Machine<'db> {
         &self,
         frame: &mut Frame<'db>,
         id: ExprId,
-    ) -> Outcome<'db, declan_hir_def::Name> {
+    ) -> Outcome<'db, declan_hir_def::Text> {
         match &frame.unit.code[id] {
-            Expr::Literal(Literal::Symbol(name)) => Ok(name.clone()),
+            Expr::Literal(Literal::Symbol(name)) => Ok((*name).into()),
             _ => Ok(self.text(&self.value(frame, id)?)?.into()),
         }
     }

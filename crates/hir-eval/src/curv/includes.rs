@@ -9,7 +9,7 @@ use std::sync::Arc;
 use declan_base_db::File;
 use declan_hir_def::{
     Anchor, Binding, Chunk, Computed, DefDatabase, DefId, DefKind, Diagnostic, EdgeId, EdgeKind,
-    Item, ItemHead, ItemId, Key, Located, Position, chunks,
+    Item, ItemHead, ItemId, ItemKey, Key, Located, Position, chunks,
     codes::IMPORT_CYCLE,
     curv::{code::Code, codes::FAILED_INCLUDE, included_module, operand},
     def_map, frontend_of, import_diagnostics, imports, item, item_tree, items, lowered, resolution,
@@ -24,7 +24,7 @@ use crate::{Budget, Failure};
 
 const CYCLE: &str = "it leads into a cycle of files that need each other";
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 struct Fields {
     computed: Arc<Computed>,
     fault: Option<Fault>,
@@ -45,17 +45,18 @@ impl Fields {
 }
 
 pub(super) fn fields(db: &dyn DefDatabase, id: ItemId) -> Arc<Computed> {
-    item(db, id).map(|it| operand_fields(db, it).computed.clone()).unwrap_or_default()
+    operand_fields(db, id.file, id.key).computed.clone()
 }
 
-#[salsa::tracked(cycle_result = |_, _, _| Fields::unknown(Some(Fault::Cycle)))]
-fn operand_fields<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Fields {
-    if !are_ready(db, includes_of(db, item)) {
+#[salsa::tracked(cycle_result = |_, _, _, _| Fields::unknown(Some(Fault::Cycle)))]
+fn operand_fields(db: &dyn DefDatabase, file: File, key: ItemKey) -> Fields {
+    let Some(item) = item(db, ItemId { file, key }) else { return Fields::default() };
+    if !are_ready(db, includes_of(item)) {
         return Fields::unknown(Some(Fault::Cycle));
     }
     let budget = Budget::for_checking(db);
     let machine = Machine::new(db, &budget, false);
-    let result = bindings(&machine, item.id(db));
+    let result = bindings(&machine, item.id);
     match result.map_err(Stop::settle) {
         _ if machine.met_cycle.get().is_some() => Fields::unknown(Some(Fault::Cycle)),
         Ok(bindings) => {
@@ -72,7 +73,7 @@ fn bindings<'db>(machine: &Machine<'db>, id: ItemId) -> Outcome<'db, Vec<(Key, B
     let each = value.record()?.fields.iter().map(|field| {
         let is_function = machine.field(field)?.is_primitive_function();
         let kind = if is_function { DefKind::Function } else { DefKind::Variable };
-        Ok((Key::new(field.name.clone()), Binding::new(field.origin, kind)))
+        Ok((Key::new(field.name.as_str()), Binding::new(field.origin, kind)))
     });
     each.collect()
 }
@@ -94,7 +95,7 @@ fn are_ready(db: &dyn DefDatabase, mut includes: impl Iterator<Item = EdgeId>) -
 fn computed_fault(db: &dyn DefDatabase, edge: EdgeId) -> Option<&Fault> {
     let located = imports(db, edge.item.file).get(&edge).map(|it| &it.located);
     located.is_none_or(|it| matches!(it, Located::Computed(..))).then_some(())?;
-    operand_fields(db, item(db, operand(db, edge)?)?).fault.as_ref()
+    operand_fields(db, edge.item.file, operand(db, edge)?.key).fault.as_ref()
 }
 
 /// The first error that keeps `file` from running, or any file that it evidently includes.
@@ -102,14 +103,13 @@ fn computed_fault(db: &dyn DefDatabase, edge: EdgeId) -> Option<&Fault> {
 pub(super) fn first_error(db: &dyn DefDatabase, file: File) -> Option<(String, Option<Anchor>)> {
     let lowered = lowered(db, file);
     let syntax = lowered.syntax_errors.iter().filter(|it| it.is_error()).map(|it| &it.message);
-    let of_items = lowered.items.iter().flat_map(|it| &it.source.diagnostics);
-    let of_lowering = lowered.diagnostics.iter().chain(of_items).map(|it| &it.message);
+    let of_lowering = lowered.diagnostics.iter().map(|it| &it.message);
     if let Some(message) = syntax.chain(of_lowering).next() {
         return Some((message.clone(), None));
     }
     let mut found = import_diagnostics(db, file);
     found.extend_from_slice(&def_map(db, file).diagnostics);
-    found.extend(items(db, file).iter().flat_map(|&it| resolution(db, it).diagnostics.clone()));
+    found.extend(items(db, file).flat_map(|it| resolution(db, it).diagnostics.clone()));
     found.extend((frontend_of(db, file).check_file)(db, file));
     found.extend(check_file(db, file));
     let own = found.into_iter().find(|it| it.severity == Severity::Error);
@@ -135,25 +135,25 @@ fn module_failure(db: &dyn DefDatabase, file: File) -> Option<Failure> {
 /// The includes in a chunk, also those in bodies. Typing in a body leaves them equal.
 #[salsa::tracked(returns(deref))]
 fn includes_in<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Vec<EdgeId> {
-    chunk.items(db).iter().flat_map(|&item| includes_of(db, item)).collect()
+    chunk.items(db).flat_map(includes_of).collect()
 }
 
-fn includes_of<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> impl Iterator<Item = EdgeId> {
-    let includes = item.body(db).edges().filter(|(_, edge)| match &edge.kind {
+fn includes_of(item: Item<'_>) -> impl Iterator<Item = EdgeId> {
+    let includes = item.body.edges().filter(|(_, edge)| match &edge.kind {
         EdgeKind::Import(import) => import.brings_names,
         EdgeKind::Computed(_) => true,
         _ => false,
     });
-    includes.map(move |(local, _)| EdgeId { item: item.id(db), local })
+    includes.map(move |(local, _)| EdgeId { item: item.id, local })
 }
 
 fn includes(db: &dyn DefDatabase, file: File) -> impl Iterator<Item = EdgeId> {
-    chunks(db, file).iter().flat_map(move |&it| includes_in(db, it)).copied()
+    chunks(db, file).flat_map(move |it| includes_in(db, it)).copied()
 }
 
 pub(super) fn check_file(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
     let is_guarded = |edge: &EdgeId| {
-        let code = || operand(db, *edge).and_then(|it| item(db, it)?.body(db).code::<Code>());
+        let code = || operand(db, *edge).and_then(|it| item(db, it)?.body.code::<Code>());
         !imports(db, file).contains_key(edge) && code().is_some_and(|it| it.is_guarded)
     };
     let checked = includes(db, file).filter(|it| !is_guarded(it));

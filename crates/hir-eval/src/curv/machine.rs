@@ -98,7 +98,7 @@ impl<'db> Machine<'db> {
             };
             let fields = fields.into_iter().map(|(name, path)| {
                 let (value, path) = (OnceCell::new(), Some(Rc::new(path)));
-                Field { name, value, path, origin: DefId::Unknown }
+                Field { name: name.into(), value, path, origin: DefId::Unknown }
             });
             return self.record(fields.collect());
         }

@@ -235,7 +235,7 @@ impl<'db> Machine<'db> {
 
     fn defined(&self, frame: &mut Frame<'db>, selection: ExprId) -> Outcome<'db> {
         let (base, name) = match frame.unit.code[selection] {
-            Expr::Member { base, name } => (base, frame.unit.body[name].path.key.name.clone()),
+            Expr::Member { base, name } => (base, frame.unit.body[name].path.key.name.into()),
             Expr::Labelled { base, label } => (base, self.label(frame, label)?),
             Expr::Binary(Binary::Index, base, index) => {
                 (base, self.value(frame, index)?.name()?.into())

@@ -2,7 +2,7 @@
 
 use std::{fmt, rc::Rc};
 
-use declan_hir_def::Name;
+use declan_hir_def::Text;
 
 use super::{
     machine::Machine,
@@ -23,7 +23,7 @@ pub(super) enum Type {
     /// Of items that are not all alike.
     Tuple(Vec<Rc<Type>>),
     /// `Record` allows further fields, and `Struct` does not.
-    Fields(&'static str, Vec<(Name, Rc<Type>)>),
+    Fields(&'static str, Vec<(Text, Rc<Type>)>),
 }
 
 impl Type {

@@ -45,7 +45,7 @@ impl Variable {
 
 impl<'db> Unit<'db> {
     pub(super) fn new(db: &'db dyn DefDatabase, item: Item<'db>) -> Option<Unit<'db>> {
-        let (id, body, resolution) = (item.id(db), &**item.body(db), resolution(db, item));
+        let (id, body, resolution) = (item.id, &**item.body, resolution(db, item));
         let mut borrowed = FxHashMap::default();
         let variables = body.refs.iter().map(|(used, it)| {
             let Binding { def, route, .. } = resolution.binding(used)?;

@@ -3,7 +3,7 @@
 use std::{cell::OnceCell, mem, path::PathBuf, rc::Rc};
 
 use declan_hir_def::{
-    Anchor, DefId, Name,
+    Anchor, DefId, Text,
     curv::{Builtin, code::Lambda},
 };
 
@@ -50,7 +50,7 @@ pub(super) struct Record<'db> {
 
 #[derive(Clone)]
 pub(super) struct Field<'db> {
-    pub(super) name: Name,
+    pub(super) name: Text,
     /// Empty until a field of a folder is loaded from its `path`.
     pub(super) value: OnceCell<Value<'db>>,
     pub(super) path: Option<Rc<PathBuf>>,
@@ -92,7 +92,7 @@ impl Drop for Captured<'_> {
 }
 
 impl<'db> Field<'db> {
-    pub(super) fn new(name: impl Into<Name>, value: Value<'db>, origin: DefId) -> Field<'db> {
+    pub(super) fn new(name: impl Into<Text>, value: Value<'db>, origin: DefId) -> Field<'db> {
         Field { name: name.into(), value: value.into(), path: None, origin }
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Machine<'a> {
             return Ok(loaded);
         }
         let item = item(self.db, id).ok_or_else(unchecked)?;
-        let (body, resolution) = (item.body(self.db), resolution(self.db, item));
+        let (body, resolution) = (item.body, resolution(self.db, item));
         let code = body.code().ok_or_else(unchecked)?;
         let loaded = Loaded { body, code, resolution, inferred: inferred(self.db, item) };
         self.loaded.borrow_mut().insert(id, loaded);

@@ -2,7 +2,7 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    Body, DefDatabase, Dependency, Groups, ItemId, Key, item_tree, lowered,
+    Body, DefDatabase, Dependency, Groups, ItemId, Key, item_tree, items,
     mangle::{self, Link, Numbering, code::Code, declaration::Declaration, declaration_of},
 };
 
@@ -53,12 +53,12 @@ impl<'db> Program<'db> {
         });
         let mut predicates: Vec<_> = predicates.collect();
         for &(file, links) in &numbering.files {
-            for ((key, placed), (head, atoms)) in lowered(db, file).keyed_items().zip(links.iter())
+            for (item, (head, atoms)) in items(db, file).zip(links.iter())
             {
-                let code = placed.body.code::<Code>().filter(|it| !it.is_declaration);
+                let code = item.body.code::<Code>().filter(|it| !it.is_declaration);
                 if let Some((code, number)) = code.zip(head.and_then(|it| numbering.number(it))) {
                     let clause =
-                        Clause { item: ItemId { file, key }, body: &placed.body, code, atoms };
+                        Clause { item: item.id, body: item.body, code, atoms };
                     predicates[number as usize].clauses.push(clause);
                 }
             }
@@ -76,7 +76,7 @@ impl<'db> Program<'db> {
         let own = &self.predicates[predicate];
         let (_, name) = own.declaration?.merge.as_ref()?;
         let is_named = |key: &Key| {
-            (key.name == *name && key.namespace == own.key.namespace) || mangle::spell(key) == *name
+            (key.name == *name && key.namespace == own.key.namespace) || *name == *mangle::spell(key)
         };
         self.predicates.iter().position(|it| it.key.tag == 3 && is_named(it.key))
     }

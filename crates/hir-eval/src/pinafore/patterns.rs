@@ -181,10 +181,10 @@ impl Machine<'_> {
             declan_hir_def::def(self.db, ty).filter(|it| it.kind == declan_hir_def::DefKind::Type);
         let (Value::Data(data), Some(def)) = (self.force(thunk)?, def) else { return Ok(None) };
         // A datatype's constructors, and those of its subtypes, lie in the namespace of its name.
-        let namespace = def.key.namespace.child(&def.key.name);
+        let namespace = def.key.namespace.child(def.key.name);
         let own = data.lineage.iter().filter(|it| it.item() == Some(item));
         let mut constructors = own.filter_map(|&it| declan_hir_def::def(self.db, it));
-        Ok(Some(constructors.any(|it| namespace.contains(&it.key.namespace))))
+        Ok(Some(constructors.any(|it| namespace.contains(it.key.namespace))))
     }
 }
 

@@ -32,7 +32,7 @@ pub(super) enum Value {
     Data(Rc<Data>),
     Function(Rc<Function>),
     /// An anchor, or the entity that one names.
-    Entity(Name),
+    Entity(declan_hir_def::Text),
     Type(Rc<(TypeTest, Env)>),
 }
 

@@ -15,14 +15,14 @@ use super::{
 };
 
 pub(super) fn check_file(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
-    chunks(db, file).iter().flat_map(|&it| constant_checks(db, it)).cloned().collect()
+    chunks(db, file).flat_map(|it| constant_checks(db, it)).cloned().collect()
 }
 
 #[salsa::tracked(returns(deref))]
 fn constant_checks<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Vec<Diagnostic> {
-    let has_constants = |it: &&Item<'_>| Code::of(it.body(db)).is_some_and(|it| it.has_constants);
-    let checked = chunk.items(db).iter().filter(has_constants);
-    checked.flat_map(|&item| check_constants(db, item)).collect()
+    let has_constants = |it: &Item<'_>| Code::of(it.body).is_some_and(|it| it.has_constants);
+    let checked = chunk.items(db).filter(has_constants);
+    checked.flat_map(|item| check_constants(db, item)).collect()
 }
 
 fn check_constants<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Vec<Diagnostic> {

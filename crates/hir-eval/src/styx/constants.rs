@@ -2,7 +2,7 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    Anchor, DefDatabase, DefId, DefKind, Diagnostic, Item, ItemId, LocalDef, def,
+    Anchor, DefDatabase, DefId, DefKind, Diagnostic, ItemId, LocalDef, def,
     styx::{
         Basic,
         code::{Count, Declaration, Expr, ExprId, Parts, Placed},
@@ -25,15 +25,14 @@ pub(super) fn value_of(db: &dyn DefDatabase, def: DefId) -> Value {
 
 pub(super) fn value_or_cycle(db: &dyn DefDatabase, def: DefId) -> Option<&Value> {
     let DefId::Source(item, local) = def else { return None };
-    let item = declan_hir_def::item(db, item)?;
     // A chain of constants is as long as its files, and each may need the types of another item.
     Some(declan_base_db::with_query_room(|| constant_value(db, item, local)))
 }
 
 /// Every definition on a cycle gets `Cyclic`, whichever of them was asked for first.
 #[salsa::tracked(cycle_result = |_, _, _, _| Value::Cyclic)]
-fn constant_value<'db>(db: &'db dyn DefDatabase, item: Item<'db>, local: LocalDef) -> Value {
-    let Some(frame) = Typer::new(db, item).map(Frame::new) else { return Value::Unknown };
+fn constant_value(db: &dyn DefDatabase, item: ItemId, local: LocalDef) -> Value {
+    let Some(frame) = Typer::of(db, item).map(Frame::new) else { return Value::Unknown };
     if !local.0.is_inner()
         && constant_rings(db, frame.typer.id.file).contains(frame.typer.id.def(local))
     {

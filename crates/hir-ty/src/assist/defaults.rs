@@ -130,7 +130,7 @@ pub fn visible_names(site: &Site<'_>) -> Vec<Candidate> {
     if site.used.mode == RefMode::Deferred {
         return Vec::new();
     }
-    let mut visible = site.resolver.visible(&Namespace::ROOT, true);
+    let mut visible = site.resolver.visible(Namespace::ROOT, true);
     visible.retain(|(key, binding)| {
         key.namespace.is_root()
             && key.tag == site.used.path.key.tag
@@ -141,19 +141,19 @@ pub fn visible_names(site: &Site<'_>) -> Vec<Candidate> {
 
 /// The first use in `file` of a member `name` of something whose members are not known.
 pub fn unresolved_member(db: &dyn DefDatabase, file: File, name: &str) -> Option<TextRange> {
-    items(db, file).iter().find_map(|&item| {
+    items(db, file).find_map(|item| {
         let is_open = |id| Targets::new(db, item).of(id).iter().all(|it| it.def == DefId::Unknown);
-        let mut uses = item.body(db).refs.iter();
+        let mut uses = item.body.refs.iter();
         let (id, _) = uses.find(|(id, it)| {
             it.mode == RefMode::Deferred && it.path.key.name == name && is_open(*id)
         })?;
-        Some(locate(db, item.id(db).anchor(At::RefName(id))).range)
+        Some(locate(db, item.id.anchor(At::RefName(id))).range)
     })
 }
 
 /// The namespaces that hold a visible name.
 pub fn namespaces(resolver: &Resolver<'_>) -> Vec<Candidate> {
-    let visible = resolver.visible(&Namespace::ROOT, true).into_iter();
+    let visible = resolver.visible(Namespace::ROOT, true).into_iter();
     let all =
         visible.flat_map(|(key, it)| key.namespace.ancestors().map(move |space| (space, it.def)));
     let all: BTreeMap<Namespace, DefId> = all.collect();

@@ -2,7 +2,7 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    Binding, DefDatabase, DefId, DefKind, EdgeId, Item, ItemId, Key, Name, RefId,
+    Binding, DefDatabase, DefId, DefKind, EdgeId, Item, ItemId, ItemKey, Key, Name, RefId,
     curv::{
         Builtin, FileKind, LIBRARIES,
         code::{Code, Definition, Expr, ExprId, Literal, Members, Role},
@@ -26,12 +26,13 @@ pub(super) enum Known<'db> {
 }
 
 pub(super) fn infer<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Option<&'db Inference> {
-    item.body(db).code::<Code>()?.selects.then(|| member_targets(db, item))
+    item.body.code::<Code>()?.selects.then(|| member_targets(db, item.id.file, item.id.key))
 }
 
 #[salsa::tracked]
-fn member_targets<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Inference {
-    let (body, mut inference) = (item.body(db), Inference::default());
+fn member_targets(db: &dyn DefDatabase, file: File, key: ItemKey) -> Inference {
+    let Some(item) = item(db, ItemId { file, key }) else { return Inference::default() };
+    let (body, mut inference) = (item.body, Inference::default());
     for (expr, _) in body.code::<Code>().into_iter().flat_map(|it| it.exprs.values()) {
         let Expr::Member { base, name } = *expr else { continue };
         let known = Search::new(db).expr(item, base);
@@ -48,7 +49,7 @@ pub(super) fn base_of<'db>(
     item: Item<'db>,
     id: RefId,
 ) -> Option<Known<'db>> {
-    let base = item.body(db).code::<Code>()?.exprs.values().find_map(|(expr, _)| match *expr {
+    let base = item.body.code::<Code>()?.exprs.values().find_map(|(expr, _)| match *expr {
         Expr::Member { base, name } if name == id => Some(base),
         _ => None,
     });
@@ -67,7 +68,7 @@ impl<'db> Search<'db> {
 
     fn expr(&mut self, item: Item<'db>, id: ExprId) -> Option<Known<'db>> {
         self.steps_left = self.steps_left.checked_sub(1)?;
-        let (db, body) = (self.db, item.body(self.db));
+        let (db, body) = (self.db, item.body);
         let code = body.code::<Code>()?;
         match &code[id] {
             braces @ (Expr::Module(_) | Expr::Record(..)) => Some(Known::Braces(item, braces)),
@@ -76,7 +77,7 @@ impl<'db> Search<'db> {
             Expr::Member { base, name } => {
                 let name = &body[*name].path.key.name;
                 match self.expr(item, *base)? {
-                    Known::Lib => LIBRARIES.into_iter().find(|it| it == name).map(Known::Library),
+                    Known::Lib => LIBRARIES.into_iter().find(|it| name == it).map(Known::Library),
                     known => self.def(known.member(db, name)?.def),
                 }
             }
@@ -87,7 +88,7 @@ impl<'db> Search<'db> {
                     return None;
                 };
                 Builtin::of(resolution(db, item).def(*callee)?).filter(|it| it.name() == "file")?;
-                self.file(source_file(db, &item.id(db).file.parent(db).join(path.as_str())))
+                self.file(source_file(db, &item.id.file.parent(db).join(path.as_str())))
             }
             _ => None,
         }
@@ -98,7 +99,7 @@ impl<'db> Search<'db> {
             return (Builtin::of(def)?.name() == "lib").then_some(Known::Lib);
         };
         let item = item(self.db, id)?;
-        self.expr(item, *item.body(self.db).code::<Code>()?.values.get(&local)?)
+        self.expr(item, *item.body.code::<Code>()?.values.get(&local)?)
     }
 
     fn file(&mut self, file: File) -> Option<Known<'db>> {
@@ -106,7 +107,7 @@ impl<'db> Search<'db> {
         if item_tree(db, file).detail() == Some(&FileKind::Module) {
             return Some(Known::Module(file));
         }
-        let mut roles = items(db, file).iter().rev().map(|&it| (it, it.body(db).code::<Code>()));
+        let mut roles = items(db, file).rev().map(|it| (it, it.body.code::<Code>()));
         let (item, body) = roles.find_map(|(item, code)| match code?.role {
             Role::Body(body) => Some((item, body)),
             _ => None,
@@ -123,9 +124,9 @@ impl<'db> Known<'db> {
                 let labels = labels(braces);
                 let last = labels[..labels.partition_point(|(it, _)| it <= name)].last();
                 let own = last.filter(|(it, _)| it == name).map(|(_, def)| {
-                    Binding::new(item.id(db).def(*def), item.body(db).def(*def).kind)
+                    Binding::new(item.id.def(*def), item.body.def(*def).kind)
                 });
-                own.or_else(|| find(included(db, item.id(db), braces), name))
+                own.or_else(|| find(included(db, item.id, braces), name))
             }
             Known::Lib => None,
             Known::Library(_) => find(self.members(db), name),
@@ -136,7 +137,7 @@ impl<'db> Known<'db> {
         match self {
             Known::Module(file) => def_map(db, file).outputs(),
             Known::Braces(item, braces) => {
-                let (id, body) = (item.id(db), item.body(db));
+                let (id, body) = (item.id, item.body);
                 let own = labels(braces).iter().map(|(name, def)| {
                     (Key::new(name.clone()), Binding::new(id.def(*def), body.def(*def).kind))
                 });

@@ -10,7 +10,7 @@ use declan_hir_def::{
         code::{Code, ExprKind},
         header::{Header, Shape},
     },
-    lowered,
+    placed_items,
 };
 use declan_syntax::{
     SyntaxNode, SyntaxToken, TextRange, TextSize,
@@ -59,8 +59,8 @@ fn docstring(node: &SyntaxNode) -> Option<String> {
     Some(string_value(token.text()).trim().to_owned())
 }
 
-fn own_header<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Option<&'db Header> {
-    item.body(db).defs().next().and_then(|it| Header::of(it.1))
+fn own_header(item: Item<'_>) -> Option<&Header> {
+    item.body.defs().next().and_then(|it| Header::of(it.1))
 }
 
 fn signature(db: &dyn DefDatabase, id: DefId) -> Option<Signature> {
@@ -69,7 +69,7 @@ fn signature(db: &dyn DefDatabase, id: DefId) -> Option<Signature> {
         return Some(Signature::new(info.signature.unwrap_or_else(|| info.key.name.into())));
     };
     let (item, defined) = (item(db, owner)?, def(db, id)?);
-    let (name, header) = (&defined.key.name, own_header(db, item));
+    let (name, header) = (&defined.key.name, own_header(item));
     let text = match defined.kind {
         DefKind::Function => return function(db, item, id),
         DefKind::Parameter => {
@@ -82,14 +82,14 @@ fn signature(db: &dyn DefDatabase, id: DefId) -> Option<Signature> {
         DefKind::Constructor => {
             let Meaning::Union(_, tags) = &declared_by(db, owner)?.meaning else { return None };
             let mut signature =
-                Signature::new(format!("{}.{name}", item.body(db).defs().next()?.1.key.name));
+                Signature::new(format!("{}.{name}", item.body.defs().next()?.1.key.name));
             if let Some(payload) = &tags.get(name)?.payload {
                 signature.push("(").push_parameter(&show(db, payload, header), None).push(")");
             }
             return Some(signature);
         }
         _ if is_type(db, owner) => return None,
-        _ => format!("{name}: {}", show(db, result_type(db, item), None)),
+        _ => format!("{name}: {}", show(db, result_type(db, item.id), None)),
     };
     Some(Signature::new(text))
 }
@@ -113,7 +113,7 @@ fn function<'db>(db: &'db dyn DefDatabase, item: Item<'db>, id: DefId) -> Option
             signature.push(if index == 0 { "." } else { " " }).push(word);
         }
     }
-    let inferred = || show(db, result_type(db, item), Some(header));
+    let inferred = || show(db, result_type(db, item.id), Some(header));
     signature
         .push(" | ")
         .push(&result.as_ref().map_or_else(inferred, |it| header.show(it).to_string()));
@@ -121,8 +121,8 @@ fn function<'db>(db: &'db dyn DefDatabase, item: Item<'db>, id: DefId) -> Option
 }
 
 fn type_hints<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Vec<(At, String)> {
-    let (body, header) = (item.body(db), own_header(db, item));
-    let Some(code) = body.code::<Code>().filter(|_| !is_type(db, item.id(db))) else {
+    let (body, header) = (item.body, own_header(item));
+    let Some(code) = body.code::<Code>().filter(|_| !is_type(db, item.id)) else {
         return Vec::new();
     };
     let (mut cx, mut hints) = (Context::replay(db, item, None), Vec::new());
@@ -135,11 +135,11 @@ fn type_hints<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Vec<(At, String
                 (local.into(), ":", cx.local(local))
             }
             (DefKind::Constant, _) if !code.root.is_some_and(is_literal) => {
-                (local.into(), ":", Some(result_type(db, item).clone()))
+                (local.into(), ":", Some(result_type(db, item.id).clone()))
             }
             (DefKind::Function, Some(Shape::Function { result: None, .. })) => {
                 let Some(span) = code.signature_end else { continue };
-                (span.into(), " |", Some(result_type(db, item).clone()))
+                (span.into(), " |", Some(result_type(db, item.id).clone()))
             }
             _ => continue,
         };
@@ -164,8 +164,8 @@ fn call_at(db: &dyn DefDatabase, file: File, last: &SyntaxToken, offset: TextSiz
 
 /// The functions that the message at `word` could become with more identifiers, if it is no call yet.
 fn longer_names(db: &dyn DefDatabase, file: File, word: TextRange) -> Option<Vec<DefId>> {
-    let mut both = items(db, file).iter().zip(&lowered(db, file).items);
-    let (&item, placed) = both.find(|it| it.1.range(At::Item).contains_range(word))?;
+    let mut both = items(db, file).zip(placed_items(db, file));
+    let (item, placed) = both.find(|it| it.1.range(At::Item).contains_range(word))?;
     let (id, used) = placed.body.refs.iter().find(|it| placed.range(At::RefName(it.0)) == word)?;
     if super::inferred(db, item).sent(id).is_some() {
         return None;
@@ -184,7 +184,7 @@ fn rename_also(db: &dyn DefDatabase, file: File, id: DefId, words: &[String]) ->
     let (DefId::Source(owner, local), Some(defined), [new]) = (id, def(db, id), words) else {
         return Vec::new();
     };
-    let Some(first) = item(db, owner).and_then(|it| it.body(db).defs().next()) else {
+    let Some(first) = item(db, owner).and_then(|it| it.body.defs().next()) else {
         return Vec::new();
     };
     let module = owner.file.path(db).file_stem().unwrap_or_default().to_string_lossy();
@@ -194,12 +194,12 @@ fn rename_also(db: &dyn DefDatabase, file: File, id: DefId, words: &[String]) ->
     }
     let is_seen = view(db, file).files.iter().any(|it| it.0 == owner.file);
     let (old, mut edits) = (&defined.key.name, Vec::new());
-    for (item, placed) in items(db, file).iter().zip(&lowered(db, file).items).filter(|_| is_seen) {
+    for (item, placed) in items(db, file).zip(placed_items(db, file)).filter(|_| is_seen) {
         for expr in placed.body.code::<Code>().into_iter().flat_map(|it| it.exprs.values()) {
             let ExprKind::JavaScript(script) = &expr.kind else { continue };
             let bound = script.mentions.iter().find(|it| it.name == *old).and_then(|it| it.local);
             let is_meant = match defined.kind {
-                DefKind::Parameter => item.id(db) == owner && bound == Some(local),
+                DefKind::Parameter => item.id == owner && bound == Some(local),
                 DefKind::Function | DefKind::TypeParameter => false,
                 _ => bound.is_none(),
             };

@@ -18,7 +18,7 @@ pub(super) fn serves_unnamed(db: &dyn DefDatabase, import: EdgeId) -> bool {
         return true;
     }
     let stem = target.path(db).file_stem().unwrap_or_default();
-    let bodies = items(db, file).iter().filter_map(|it| it.body(db).code::<Code>());
+    let bodies = items(db, file).filter_map(|it| it.body.code::<Code>());
     bodies.flat_map(|it| it.exprs.values()).any(|expr| match &expr.kind {
         ExprKind::JavaScript(it) => it.mentions.iter().any(|it| stem == it.name.as_str()),
         _ => false,

@@ -10,8 +10,7 @@ mod messages;
 use std::{cell::OnceCell, sync::Arc};
 
 use declan_hir_def::{
-    At, Body, Chunk, DefDatabase, DefId, Diagnostic, Item, ItemId, LocalDef, RefId, Resolution,
-    item,
+    At, Body, Chunk, DefDatabase, DefId, Diagnostic, Item, ItemId, LocalDef, PerItem, RefId, Resolution,
     keli::{
         code::{Code, ExprId},
         header::Header,
@@ -120,12 +119,16 @@ pub(super) struct Context<'a> {
 }
 
 pub(super) fn infer<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> &'db Inferred {
-    item.pick(db, inferences)
+    item.pick(db, inferences, infer_chunk)
 }
 
-#[salsa::tracked(returns(deref))]
-fn inferences<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Inferred]> {
-    chunk.map(db, |item| infer_alone(db, item))
+#[salsa::tracked]
+fn inferences<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> PerItem<Inferred> {
+    PerItem::new(db, chunk, infer_chunk)
+}
+
+fn infer_chunk<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Inferred]> {
+    chunk.items(db).map(|item| infer_alone(db, item)).collect()
 }
 
 /// For a caller that the inference of the item's neighbours may be waiting for.
@@ -148,10 +151,10 @@ pub(super) fn infer_quietly<'a>(db: &'a dyn DefDatabase, item: Item<'a>, group: 
 impl<'a> Context<'a> {
     fn new(db: &'a dyn DefDatabase, item: Item<'a>, group: Option<&'a Group>) -> Context<'a> {
         static EMPTY: std::sync::LazyLock<Code> = std::sync::LazyLock::new(Code::default);
-        let body = item.body(db);
+        let body = item.body;
         Context {
             db,
-            id: item.id(db),
+            id: item.id,
             body,
             code: body.code::<Code>().unwrap_or(&EMPTY),
             resolution: resolution(db, item),
@@ -282,8 +285,8 @@ impl<'a> Context<'a> {
     fn inferred_type(&mut self, def: DefId) -> Ty {
         let Some(id) = def.item() else { return Ty::Error };
         let in_group = self.group.and_then(|group| group.result(self.db, id));
-        let ty = in_group.or_else(|| Some(result_type(self.db, item(self.db, id)?).clone()));
-        self.unifier.instantiate(&ty.unwrap_or(Ty::Error))
+        let ty = in_group.unwrap_or_else(|| result_type(self.db, id).clone());
+        self.unifier.instantiate(&ty)
     }
 
     pub(super) fn show(&mut self, ty: &Ty) -> String {

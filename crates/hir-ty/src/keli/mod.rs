@@ -53,9 +53,9 @@ fn check_file(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
 /// The groups by the overloads that the calls do mean.
 #[salsa::tracked]
 fn call_groups(db: &dyn DefDatabase, file: File) -> ItemGroups {
-    let uses = items(db, file).iter().flat_map(|&item| {
-        let (targets, refs) = (Targets::new(db, item), item.body(db).refs.iter());
-        refs.filter_map(move |(used, _)| Some((item.id(db), used, targets.of(used).first()?.def)))
+    let uses = items(db, file).flat_map(|item| {
+        let (targets, refs) = (Targets::new(db, item), item.body.refs.iter());
+        refs.filter_map(move |(used, _)| Some((item.id, used, targets.of(used).first()?.def)))
     });
     ItemGroups::within(db, file, uses)
 }

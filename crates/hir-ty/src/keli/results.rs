@@ -7,10 +7,10 @@ use std::cell::RefCell;
 
 use declan_base_db::{File, with_query_room};
 use declan_hir_def::{
-    DefDatabase, DefKind, Diagnostic, FxIndexMap, Graph, Item, ItemGroups, ItemHead, ItemId,
+    DefDatabase, DefKind, Diagnostic, FxIndexMap, Graph, ItemGroups, ItemHead, ItemId,
     ItemKey,
     codes::DEFINITION_CYCLE,
-    item, item_tree, items,
+    item, item_tree,
     keli::header::{Header, Shape},
     resolution,
 };
@@ -45,8 +45,9 @@ struct Plan {
 
 #[salsa::tracked]
 fn plan(db: &dyn DefDatabase, file: File) -> Plan {
-    let both = item_tree(db, file).items().iter().zip(items(db, file));
-    let inferred: Vec<_> = both.filter(|(head, _)| is_inferred(head)).collect();
+    let heads = item_tree(db, file).items().iter().filter(|it| is_inferred(it));
+    let inferred: Vec<_> =
+        heads.filter_map(|head| Some((head, item(db, ItemId { file, key: head.key })?))).collect();
     // After the items comes a node for all implementations of interfaces, which any body may need
     // without naming them, and then one for each name, which keeps overloads from squaring the edges.
     let implementations = inferred.len() as u32;
@@ -59,7 +60,7 @@ fn plan(db: &dyn DefDatabase, file: File) -> Plan {
     let required = required_names(db, file).iter().filter_map(|it| names.get(it));
     let required: Vec<_> = required.map(|&it| (implementations, it, ())).collect();
     for (node, (_, item)) in (0..).zip(&inferred) {
-        let used = item.body(db).refs.values().filter_map(|it| names.get(&it.path.key.name));
+        let used = item.body.refs.values().filter_map(|it| names.get(&it.path.key.name));
         edges.extend(used.chain(required.first().map(|it| &it.0)).map(|&it| (node, it, ())));
     }
     edges.extend(required);
@@ -75,11 +76,16 @@ fn plan(db: &dyn DefDatabase, file: File) -> Plan {
 }
 
 /// The type of a constant, or the inferred result of a function.
+pub(super) fn result_type(db: &dyn DefDatabase, id: ItemId) -> &Ty {
+    item_result(db, id.file, id.key)
+}
+
 #[salsa::tracked]
-pub(super) fn result_type<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Ty {
-    with_query_room(|| match group_of(db, item.id(db)) {
-        Some(group) => group.types.get(&item.id(db).key).cloned().unwrap_or(Ty::Error),
-        None => infer_alone(db, item).ty,
+fn item_result(db: &dyn DefDatabase, file: File, key: ItemKey) -> Ty {
+    let id = ItemId { file, key };
+    with_query_room(|| match group_of(db, id) {
+        Some(group) => group.types.get(&key).cloned().unwrap_or(Ty::Error),
+        None => item(db, id).map_or(Ty::Error, |it| infer_alone(db, it).ty),
     })
 }
 
@@ -93,13 +99,12 @@ pub(super) struct Results {
 
 pub(super) fn group_of(db: &dyn DefDatabase, id: ItemId) -> Option<&Results> {
     let key = *plan(db, id.file).leaders.get(&id.key)?;
-    Some(group_results(db, item(db, ItemId { key, ..id })?))
+    Some(group_results(db, id.file, key))
 }
 
 #[salsa::tracked]
-fn group_results<'db>(db: &'db dyn DefDatabase, leader: Item<'db>) -> Results {
-    let ItemId { file, key } = leader.id(db);
-    let members = plan(db, file).members.get(&key).map_or(&[][..], Vec::as_slice);
+fn group_results(db: &dyn DefDatabase, file: File, leader: ItemKey) -> Results {
+    let members = plan(db, file).members.get(&leader).map_or(&[][..], Vec::as_slice);
     let group = Group {
         file,
         members: members.iter().copied().collect(),
@@ -155,12 +160,10 @@ impl Group {
 pub(super) fn constant_cycles(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
     let heads = item_tree(db, file).items();
     let first = |node: u32| heads[node as usize].defs().next().map(|it| it.1);
-    let constants = (0..).zip(items(db, file)).filter(|&(node, item)| {
-        first(node).is_some_and(|it| it.kind != DefKind::Function)
-            && declared_by(db, item.id(db)).is_none()
-    });
-    let uses = constants.flat_map(|(_, &item)| {
-        resolution(db, item).iter().map(move |(used, binding)| (item.id(db), used, binding.def))
+    let named = heads.iter().filter(|it| it.defs().next().is_some_and(|it| it.1.kind != DefKind::Function));
+    let constants = named.map(|it| ItemId { file, key: it.key }).filter(|&it| declared_by(db, it).is_none());
+    let uses = constants.filter_map(|it| item(db, it)).flat_map(|item| {
+        resolution(db, item).iter().map(move |(used, binding)| (item.id, used, binding.def))
     });
     let groups = ItemGroups::within(db, file, uses).groups;
     let name = |node| first(node).map(|it| it.key.name.to_string()).unwrap_or_default();

@@ -35,7 +35,7 @@ fn both_ways(name: &str) -> [String; 2] {
 
 impl Spellings {
     pub(super) fn starting_with(&self, word: &str) -> &[DefId] {
-        self.by_first_word.get(word).map_or(&[], Vec::as_slice)
+        self.by_first_word.get(&word.into()).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn like(&self, name: &str) -> impl Iterator<Item = &Name> + use<'_> {

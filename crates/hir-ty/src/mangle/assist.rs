@@ -135,7 +135,7 @@ fn signature(db: &dyn DefDatabase, id: DefId) -> Option<Signature> {
     let (names, name) = (argument_names(body(db, item)?), &def.key.name);
     let ty = match def.kind {
         DefKind::Variable => variable_types(db, item.file, index).get(local.0.index()).cloned(),
-        DefKind::Parameter => names.iter().position(|it| it == name).map(column),
+        DefKind::Parameter => names.iter().position(|it| it == name.as_str()).map(column),
         DefKind::Predicate => {
             let docs = |name: &str| {
                 descriptor(db, id, "arg", Some(name)).filter(|_| def.rank == Rank::Primary)
@@ -158,9 +158,9 @@ fn signature(db: &dyn DefDatabase, id: DefId) -> Option<Signature> {
 }
 
 fn type_hints(db: &dyn DefDatabase, item: Item<'_>) -> Vec<(At, String)> {
-    let id = item.id(db);
+    let id = item.id;
     let types = item_tree(db, id.file).index(id.key).map(|it| variable_types(db, id.file, it));
-    let variables = item.body(db).defs().filter(|(_, it)| it.kind == DefKind::Variable);
+    let variables = item.body.defs().filter(|(_, it)| it.kind == DefKind::Variable);
     let known = variables.zip(types.into_iter().flatten()).filter(|(_, ty)| is_informative(ty));
     known.map(|((local, _), ty)| (local.into(), format!(": {ty}"))).collect()
 }
@@ -189,9 +189,9 @@ fn complete(site: &Site<'_>) -> Vec<Candidate> {
         Candidate::new(it.name(), binding.kind, binding.def)
     };
     let mut found: Vec<Candidate> = builtins.map(offer).collect();
-    let (item, is_predicate_site) = (site.item.id(db), expects.accepts(DefKind::Predicate));
+    let (item, is_predicate_site) = (site.item.id, expects.accepts(DefKind::Predicate));
     if expects.accepts(DefKind::Function) {
-        let variables = site.item.body(db).defs().filter(|(_, it)| it.kind == DefKind::Variable);
+        let variables = site.item.body.defs().filter(|(_, it)| it.kind == DefKind::Variable);
         found.extend(
             variables
                 .map(|(local, it)| Candidate::new(it.key.name.as_str(), it.kind, item.def(local))),
@@ -200,13 +200,13 @@ fn complete(site: &Site<'_>) -> Vec<Candidate> {
     let home = &mangle::header(db, item.file).package;
     let label = |key: &Key| match key.namespace == *home || key.namespace.is_root() {
         true => key.name.to_string(),
-        false => format!("{}.{}", package_name(&key.namespace), key.name),
+        false => format!("{}.{}", package_name(key.namespace), key.name),
     };
     let visible =
-        if is_predicate_site { site.resolver.visible(&Namespace::ROOT, false) } else { Vec::new() };
+        if is_predicate_site { site.resolver.visible(Namespace::ROOT, false) } else { Vec::new() };
     for (key, binding) in visible.into_iter().filter(|(key, _)| is_predicate(key)) {
         let is_open = binding.visibility == Visibility::Public || key.namespace == *home;
-        if is_open && (key.namespace.is_root() || mangle::is_used(db, item.file, &key.namespace)) {
+        if is_open && (key.namespace.is_root() || mangle::is_used(db, item.file, key.namespace)) {
             let names = binding.def.item().and_then(|it| body(db, it)).map(|it| argument_names(it));
             found.push(with_blanks(
                 Candidate::new(label(&key), binding.kind, binding.def),

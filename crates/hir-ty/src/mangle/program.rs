@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use declan_base_db::File;
+use declan_base_db::{Evictable, File};
 use declan_hir_def::{
-    Body, DefDatabase, Diagnostic, Graph, ItemId, ItemTree, Name, Unit, item_tree, lowered,
+    Body, DefDatabase, Diagnostic, Graph, ItemId, ItemTree, Unit, item_tree, placed_items,
     mangle::{
         Cluster, Numbering, Predicate, cluster_of,
         code::Code,
@@ -15,10 +15,10 @@ use declan_hir_def::{
         declaration_of, links, program,
     },
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::rule::{Rule, Source};
+use super::{relations::Prefixes, rule::{Rule, Source}};
 
 /// A predicate that has more rows than this has unknown types.
 const MOST_ROWS: usize = 64;
@@ -41,9 +41,19 @@ impl PartialEq for Shapes {
     }
 }
 
+impl Shapes {
+    fn of(db: &dyn DefDatabase, file: File) -> Shapes {
+        Shapes(placed_items(db, file).iter().map(|it| it.body.clone()).collect())
+    }
+}
+
 #[salsa::tracked]
-fn shapes(db: &dyn DefDatabase, file: File) -> Shapes {
-    Shapes(lowered(db, file).items.iter().map(|it| it.body.clone()).collect())
+fn shapes(db: &dyn DefDatabase, file: File) -> Evictable<Shapes> {
+    Evictable::new(db, file, Shapes::of(db, file))
+}
+
+fn bodies(db: &dyn DefDatabase, file: File) -> &[Arc<Body>] {
+    &shapes(db, file).get(db, || Shapes::of(db, file)).0
 }
 
 fn declaration(tree: &ItemTree, index: usize) -> Option<&Declaration> {
@@ -52,16 +62,16 @@ fn declaration(tree: &ItemTree, index: usize) -> Option<&Declaration> {
 
 /// The prefix types that the program's `Decl`s name.
 #[salsa::tracked]
-fn prefixes<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxHashSet<Name> {
+fn prefixes<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> Prefixes {
     let trees = unit.files(db).iter().map(|&it| item_tree(db, it));
     let declarations =
         trees.flat_map(|tree| (0..tree.items().len()).filter_map(|it| declaration(tree, it)));
-    let (mut found, mut rest) = (FxHashSet::default(), Vec::new());
+    let (mut found, mut rest) = (Prefixes::default(), Vec::new());
     for (row, _) in declarations.flat_map(|it| &it.bounds) {
         rest.extend(row);
         while let Some(ty) = rest.pop() {
             match ty {
-                Type::Prefix(name) => _ = found.insert(name.clone()),
+                Type::Prefix(name) => _ = found.insert(name.as_str(), *name),
                 _ => rest.extend(ty.parts()),
             }
         }
@@ -73,7 +83,7 @@ fn prefixes<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxHashSet<Name> {
 pub(super) struct Program<'db> {
     db: &'db dyn DefDatabase,
     unit: Unit<'db>,
-    pub(super) prefixes: &'db FxHashSet<Name>,
+    pub(super) prefixes: &'db Prefixes,
     trees: FxHashMap<File, &'db ItemTree>,
     inferred: FxHashMap<File, &'db [Rows]>,
 }
@@ -146,7 +156,7 @@ fn infer<'db>(db: &'db dyn DefDatabase, cluster: Cluster<'db>) -> FxHashMap<File
     let number = |it: Option<Predicate>| numbering.number(it.filter(|it| !it.is_declared)?);
     let (mut uses, mut clauses) = (Vec::new(), Vec::new());
     for &(file, links) in &numbering.files {
-        for (index, ((head, atoms), body)) in links.iter().zip(&shapes(db, file).0).enumerate() {
+        for (index, ((head, atoms), body)) in links.iter().zip(bodies(db, file)).enumerate() {
             let Some(from) = number(head) else { continue };
             uses.extend(atoms.iter().filter_map(|it| Some((from, number(it.target)?, ()))));
             clauses.push((from, 0, (file, index, atoms, &**body)));
@@ -206,7 +216,7 @@ fn check_declared(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
     let unit = program(db, file);
     let (mut program, mut found) = (Program::new(db, unit), Vec::new());
     for (index, ((head, atoms), body)) in
-        links(db, unit, file).iter().zip(&shapes(db, file).0).enumerate()
+        links(db, unit, file).iter().zip(bodies(db, file)).enumerate()
     {
         let Source::Declared(item, declaration) = program.source(head.filter(|it| it.is_declared))
         else {
@@ -229,6 +239,6 @@ pub(super) fn variable_types(db: &dyn DefDatabase, file: File, index: usize) -> 
         _ => None,
     };
     let sources: Vec<_> = atoms.iter().map(|it| program.source(it.target)).collect();
-    let rule = program.rule(file, index, &shapes(db, file).0[index], &sources);
+    let rule = program.rule(file, index, &bodies(db, file)[index], &sources);
     rule.map(|it| it.variable_types(declaration)).unwrap_or_default()
 }

@@ -6,7 +6,10 @@ use declan_hir_def::{
     Name,
     mangle::declaration::{Field, Type},
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
+
+/// Prefix types, by their text.
+pub(super) type Prefixes = FxHashMap<&'static str, Name>;
 
 /// A type of more parts than this is taken as unknown. One that doubles with each rule would
 /// otherwise take exponential time.
@@ -101,12 +104,12 @@ fn overlap_of_structs(a: &[Field], b: &[Field]) -> Option<Type> {
 
 /// The type of a constant as a predicate without a `Decl` passes it on: each name counts as the
 /// longest of the program's prefix types that holds it.
-pub(super) fn widen(ty: &Type, prefixes: &FxHashSet<Name>) -> Type {
+pub(super) fn widen(ty: &Type, prefixes: &Prefixes) -> Type {
     let part = |it: &Type| widen(it, prefixes);
     match ty {
         Type::Singleton(name) => {
             let above = name.rmatch_indices('/').find_map(|(at, _)| prefixes.get(&name[..at]));
-            above.map_or(Type::Name, |it| Type::Prefix(it.clone()))
+            above.map_or(Type::Name, |it| Type::Prefix(*it))
         }
         Type::List(it) => Type::List(Arc::new(part(it))),
         Type::Option(it) => Type::Option(Arc::new(part(it))),

@@ -4,20 +4,19 @@ mod head;
 mod messages;
 
 use declan_hir_def::{
-    Body, Diagnostic, ItemId, Name,
+    Body, Diagnostic, ItemId,
     mangle::{
         Builtin, BuiltinKind,
         code::{Atom, Code, Literal, LiteralKind, Term, TermKind},
         declaration::{Declaration, Type},
     },
 };
-use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::{
     builtins,
     program::{Row, Rows},
-    relations::{fits, has_singleton, members, overlap, widen, within_limit},
+    relations::{Prefixes, fits, has_singleton, members, overlap, widen, within_limit},
 };
 
 /// With more typings than this, a variable on which they differ becomes unknown.
@@ -62,7 +61,7 @@ pub(super) struct Rule<'a> {
     code: &'a Code,
     /// One for each atom of the body.
     sources: &'a [Source<'a>],
-    prefixes: &'a FxHashSet<Name>,
+    prefixes: &'a Prefixes,
     typings: SmallVec<[Typing; 1]>,
     /// Whether a variable remembers which name it is given. Only a `Singleton` in the head can ask.
     keeps_names: bool,
@@ -75,7 +74,7 @@ impl<'a> Rule<'a> {
         body: &'a Body,
         code: &'a Code,
         sources: &'a [Source<'a>],
-        prefixes: &'a FxHashSet<Name>,
+        prefixes: &'a Prefixes,
     ) -> Rule<'a> {
         let typings = smallvec![smallvec![None; code.variables as usize]];
         Rule { item, body, code, sources, prefixes, typings, keeps_names: false, found: Vec::new() }

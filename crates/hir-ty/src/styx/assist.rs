@@ -87,10 +87,10 @@ fn function(node: &ast::Function, name: &str) -> Signature {
 }
 
 fn type_hints(db: &dyn DefDatabase, item: Item<'_>) -> Vec<(At, String)> {
-    let Some(code) = Code::of(item.body(db)) else { return Vec::new() };
+    let Some(code) = Code::of(item.body) else { return Vec::new() };
     let hints = code.declarations().iter().filter_map(|it| match it.parts {
         Parts::Variable { ty, .. } if code[ty] == Expr::Auto => {
-            Some((At::Def(it.def), format!(": {}", type_of(db, item.id(db).def(it.def)).show(db)?)))
+            Some((At::Def(it.def), format!(": {}", type_of(db, item.id.def(it.def)).show(db)?)))
         }
         _ => None,
     });

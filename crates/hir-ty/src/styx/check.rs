@@ -1,7 +1,7 @@
 //! The members and overloads that an item uses, and the rules that need to know them.
 
 use declan_hir_def::{
-    Binding, Chunk, DefDatabase, DefId, DefKind, Diagnostic, Item, Lookup, RefId, Resolver,
+    Binding, Chunk, DefDatabase, DefId, DefKind, Diagnostic, Item, Lookup, PerItem, RefId, Resolver,
     codes as shared, def,
     styx::{
         Shape, THIS,
@@ -24,12 +24,16 @@ pub(super) fn check_types<'db>(
     db: &'db dyn DefDatabase,
     item: Item<'db>,
 ) -> Option<&'db Inference> {
-    item.pick(db, type_checks).as_deref()
+    item.pick(db, type_checks, check_chunk).as_deref()
 }
 
-#[salsa::tracked(returns(deref))]
-fn type_checks<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Option<Box<Inference>>]> {
-    chunk.map(db, |item| check_item(db, item))
+#[salsa::tracked]
+fn type_checks<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> PerItem<Option<Box<Inference>>> {
+    PerItem::new(db, chunk, check_chunk)
+}
+
+fn check_chunk<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Option<Box<Inference>>]> {
+    chunk.items(db).map(|item| check_item(db, item)).collect()
 }
 
 fn check_item<'db>(db: &'db dyn DefDatabase, item: Item<'db>) -> Option<Box<Inference>> {

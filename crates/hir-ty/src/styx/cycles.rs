@@ -5,7 +5,7 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    Anchor, DefDatabase, DefId, DefKind, Dependency, Diagnostic, FxIndexMap, Graph, Position,
+    Anchor, DefDatabase, DefId, DefKind, Dependency, Diagnostic, FxIndexMap, Graph, ItemId, Position,
     codes, def, item_tree, items,
     styx::code::{Declaration, Expr, Parts},
 };
@@ -35,15 +35,15 @@ impl Rings {
         kinds: &[DefKind],
         needs: impl Fn(&Typer<'db>, &Declaration) -> Vec<DefId>,
     ) -> Rings {
-        let heads = item_tree(db, file).items().iter().zip(items(db, file));
-        let defs = heads.flat_map(|(head, &item)| {
+        let defs = item_tree(db, file).items().iter().flat_map(|head| {
+            let item = ItemId { file, key: head.key };
             let of_kind = head.defs().filter(|(_, it)| kinds.contains(&it.kind));
-            of_kind.map(move |(local, _)| (item.id(db).def(local), (item, local)))
+            of_kind.map(move |(local, _)| (item.def(local), (item, local)))
         });
         let nodes: FxIndexMap<DefId, _> = defs.collect();
         let edges = (0..).zip(nodes.values()).flat_map(|(from, &(item, local))| {
             let needed =
-                Typer::new(db, item).and_then(|it| Some(needs(&it, it.code.declaration(local)?)));
+                Typer::of(db, item).and_then(|it| Some(needs(&it, it.code.declaration(local)?)));
             let inside = needed.into_iter().flatten().filter_map(|it| nodes.get_index_of(&it));
             inside.map(move |to| (from, to as u32, ()))
         });
@@ -94,9 +94,9 @@ impl Cycles {
         is_cyclic: impl Fn(DefId) -> bool,
         uses: impl Fn(DefId) -> Vec<Use>,
     ) -> Cycles {
-        let defs = items(db, file).iter().flat_map(|item| {
-            let of_kind = item.body(db).defs().filter(|(_, it)| kinds.contains(&it.kind));
-            of_kind.map(|(local, _)| item.id(db).def(local))
+        let defs = items(db, file).flat_map(|item| {
+            let of_kind = item.body.defs().filter(|(_, it)| kinds.contains(&it.kind));
+            of_kind.map(move |(local, _)| item.id.def(local))
         });
         let mut nodes: FxIndexMap<DefId, ()> =
             defs.filter(|&it| is_cyclic(it)).map(|it| (it, ())).collect();

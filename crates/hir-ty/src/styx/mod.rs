@@ -29,9 +29,9 @@ pub(crate) static CHECKER: Checker = Checker {
 /// The groups among the items of `file`, with the uses of members and overloads.
 #[salsa::tracked]
 fn member_groups(db: &dyn DefDatabase, file: File) -> ItemGroups {
-    let uses = items(db, file).iter().flat_map(|&item| {
-        let (id, targets) = (item.id(db), Targets::new(db, item));
-        let written = item.body(db).refs.iter().filter(|(_, it)| !it.is_implicit);
+    let uses = items(db, file).flat_map(|item| {
+        let (id, targets) = (item.id, Targets::new(db, item));
+        let written = item.body.refs.iter().filter(|(_, it)| !it.is_implicit);
         written.filter_map(move |(used, _)| Some((id, used, targets.of(used).first()?.def)))
     });
     ItemGroups::within(db, file, uses)

@@ -35,15 +35,14 @@ pub fn type_of(db: &dyn DefDatabase, def: DefId) -> Ty {
 
 pub(super) fn type_or_cycle(db: &dyn DefDatabase, def: DefId) -> Ty {
     let DefId::Source(item, local) = def else { return Ty::UNKNOWN };
-    let Some(item) = declan_hir_def::item(db, item) else { return Ty::UNKNOWN };
     // A chain of aliases is as long as its file.
     declan_base_db::with_query_room(|| declared_type(db, item, local))
 }
 
 /// Every definition on a cycle gets `Cyclic`, whichever of them was asked for first.
 #[salsa::tracked(returns(copy), cycle_result = |_, _, _, _| Ty::new(Core::Cyclic))]
-fn declared_type<'db>(db: &'db dyn DefDatabase, item: Item<'db>, local: LocalDef) -> Ty {
-    let Some(typer) = Typer::new(db, item) else { return Ty::UNKNOWN };
+fn declared_type(db: &dyn DefDatabase, item: ItemId, local: LocalDef) -> Ty {
+    let Some(typer) = Typer::of(db, item) else { return Ty::UNKNOWN };
     let Some(declaration) = typer.code.declaration(local) else { return Ty::UNKNOWN };
     let may_ring = matches!(declaration.parts, Parts::Alias(_) | Parts::Aggregate { .. });
     if may_ring && type_rings(db, typer.id.file).contains(typer.id.def(local)) {
@@ -72,7 +71,7 @@ pub(super) fn is_type(kind: DefKind) -> bool {
 
 impl<'db> Typer<'db> {
     pub fn new(db: &'db dyn DefDatabase, item: Item<'db>) -> Option<Typer<'db>> {
-        let (id, body) = (item.id(db), &**item.body(db));
+        let (id, body) = (item.id, &**item.body);
         let (code, resolution) = (Code::of(body)?, resolution(db, item));
         let (resolver, members) = Default::default();
         Some(Typer { db, id, body, code, item, resolution, resolver, members })
@@ -88,7 +87,7 @@ impl<'db> Typer<'db> {
         let (db, is_inside) = (self.db, self.code.has_local_types);
         let resolver = *self.resolver.get_or_init(|| match is_inside {
             true => Resolver::for_item(db, self.item),
-            false => Resolver::for_file(db, self.id.file).at(self.item.position(db)),
+            false => Resolver::for_file(db, self.id.file).at(self.item.position),
         });
         if is_inside { resolver.at(position) } else { resolver }
     }

@@ -3,7 +3,7 @@
 use std::{cell::OnceCell, cmp::Reverse};
 
 use declan_base_db::File;
-use declan_hir_def::{At, Name, frontend_of, imports, lowered, skipped_words, unit};
+use declan_hir_def::{At, frontend_of, imports, lowered, placed_items, skipped_words, unit};
 use declan_syntax::{Severity, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
@@ -17,7 +17,7 @@ pub(super) struct Damage<'db> {
     /// Sorted by start, the outer first. Empty if the file has no syntax error.
     declarations: Vec<Declaration>,
     has_errors: bool,
-    skipped: OnceCell<FxHashSet<&'db Name>>,
+    skipped: OnceCell<FxHashSet<&'db str>>,
 }
 
 struct Declaration {
@@ -30,8 +30,8 @@ impl<'db> Damage<'db> {
     pub(super) fn of(db: &'db Database, file: File) -> Damage<'db> {
         let lowered = lowered(db, file);
         let has_errors = lowered.has_syntax_errors();
-        let items = lowered.items.iter().filter(|_| has_errors);
-        let ranges = items.flat_map(|item| {
+        let items = if has_errors { placed_items(db, file) } else { &[] };
+        let ranges = items.iter().flat_map(|item| {
             let nested = item.body.declarations.iter().map(|(id, _)| At::Declaration(id));
             nested.chain([At::Item]).map(|at| item.range(at))
         });
@@ -69,11 +69,11 @@ impl<'db> Damage<'db> {
         let is_skipped = |name| self.skipped.get_or_init(|| self.skipped_words()).contains(name);
         (self.has_errors && diagnostic.severity == Severity::Hint)
             || around.is_some_and(|index| self.declarations[index].is_broken)
-            || diagnostic.missing_name.as_ref().is_some_and(is_skipped)
+            || diagnostic.missing_name.map(|it| it.as_str()).is_some_and(is_skipped)
     }
 
     /// The words that a parser skipped in any file that this one takes names from.
-    fn skipped_words(&self) -> FxHashSet<&'db Name> {
+    fn skipped_words(&self) -> FxHashSet<&'db str> {
         let db = self.db;
         let mut queue =
             unit(db, self.file).map_or_else(|| vec![self.file], |it| it.files(db).to_vec());
@@ -85,6 +85,6 @@ impl<'db> Damage<'db> {
                 queue.extend(imported.filter(|it| seen.insert(**it)));
             }
         }
-        seen.into_iter().flat_map(|file| skipped_words(db, file)).collect()
+        seen.into_iter().flat_map(|file| skipped_words(db, file)).map(|it| it.as_str()).collect()
     }
 }

@@ -3,7 +3,7 @@
 use declan_base_db::File;
 use declan_hir_def::{
     At, DefDatabase, DefId, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, ItemId, Key, Placement,
-    RefMode, def, edge, frontend_of, resolution,
+    RefMode, def, edge, frontend_of,
 };
 use declan_hir_ty::{Targets, checker_of};
 use rustc_hash::FxHashSet;
@@ -30,12 +30,12 @@ pub(super) struct Usage {
 }
 
 impl Usage {
-    pub(super) fn of<'db>(db: &'db dyn DefDatabase, items: &[(Item<'db>, Targets<'db>)]) -> Usage {
+    pub(super) fn of(items: &[(Item<'_>, Targets<'_>)]) -> Usage {
         let (mut hinted, mut used, mut walked) =
-            (Vec::new(), FxHashSet::default(), FxHashSet::default());
-        let ids: Vec<ItemId> = items.iter().map(|(item, _)| item.id(db)).collect();
+            (Vec::new(), Vec::new(), FxHashSet::default());
+        let ids: Vec<ItemId> = items.iter().map(|(item, _)| item.id).collect();
         for (&(item, targets), &id) in items.iter().zip(&ids) {
-            let body = item.body(db);
+            let body = item.body;
             let is_unknown = |it| targets.of(it).first().is_none_or(|it| it.def == DefId::Unknown);
             if body.refs.iter().any(|(id, it)| it.mode == RefMode::Required && is_unknown(id)) {
                 return Usage { has_unknown_use: true, ..Usage::default() };
@@ -45,7 +45,7 @@ impl Usage {
             hinted.extend(defs.map(|(local, _)| Thing::Def(id.def(local))));
             let edges = body.edges().filter(|(_, it)| it.hint_if_unused);
             hinted.extend(edges.map(|(local, _)| Thing::Edge(EdgeId { item: id, local })));
-            let implied = resolution(db, item).implied().iter().map(|(_, _, binding)| binding);
+            let implied = targets.resolution.implied().iter().map(|(_, _, binding)| binding);
             for binding in body.refs.iter().flat_map(|(id, _)| targets.of(id)).chain(implied) {
                 let is_new = |&(step, it): &(usize, EdgeId)| {
                     it.item.file == id.file
@@ -53,18 +53,26 @@ impl Usage {
                 };
                 let route = binding.route.edges().enumerate().take_while(is_new);
                 used.extend(route.map(|(_, it)| Thing::Edge(it)));
-                if binding.def.item().is_some_and(|it| it.file == id.file) {
-                    used.insert(Thing::Def(binding.def));
-                }
+                let may_be_hinted = match binding.def {
+                    DefId::Source(owner, local) if owner == id => body.def(local).hint_if_unused,
+                    other => other.item().is_some_and(|it| it.file == id.file),
+                };
+                used.extend(may_be_hinted.then_some(Thing::Def(binding.def)));
             }
         }
         let is_elsewhere = |thing: &Thing| match thing {
             Thing::Def(it) => it.item().is_some_and(|it| !ids.contains(&it)),
             Thing::Edge(it) => !ids.contains(&it.item),
         };
+        let mut unused: FxHashSet<Thing> = hinted.into_iter().collect();
+        used.retain(|it| {
+            unused.remove(it);
+            is_elsewhere(it)
+        });
+        used.dedup();
         Usage {
-            unused: hinted.into_iter().filter(|it| !used.contains(it)).collect(),
-            used: used.into_iter().filter(is_elsewhere).collect(),
+            unused: unused.into_iter().collect(),
+            used: used.into(),
             has_unknown_use: false,
         }
     }

@@ -30,8 +30,7 @@ fn an_edit_in_a_body_resolves_only_that_item() {
         "let square = length * length in square + sides - 4",
         expect![[r#"
             analysis_diagnostics: 1
-            chunk_items: 1
-            chunks: 1
+            file_chunks: 1
             findings: 1
             item_tree: 1
             lowered: 1
@@ -46,7 +45,7 @@ fn a_comment_at_the_top_resolves_nothing() {
         "namespace",
         "# Plane figures.\n\nnamespace",
         expect![[r#"
-            chunks: 1
+            file_chunks: 1
             item_tree: 1
             lowered: 1
         "#]],
@@ -60,9 +59,8 @@ fn a_new_declaration_rebuilds_the_maps_of_its_file_and_its_importers() {
         "sides = 4; corners = 4;",
         expect![[r#"
             analysis_diagnostics: 2
-            chunk_items: 3
-            chunks: 1
             def_map: 2
+            file_chunks: 1
             findings: 3
             imports: 1
             item_tree: 1
@@ -83,8 +81,7 @@ fn in_a_long_file_an_edit_resolves_one_chunk_of_items() {
     let mut fixture = Fixture::new(Language::Pinafore, &format!("a0 = 0;\n{text}"));
     let ran = fixture.queries_after(|it| it.replace("main.pinafore", "a500 + 1", "a500 + 2"));
     expect![[r#"
-        chunk_items: 1
-        chunks: 1
+        file_chunks: 1
         findings: 1
         item_tree: 1
         lowered: 1

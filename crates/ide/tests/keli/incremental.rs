@@ -26,8 +26,7 @@ fn a_body_with_a_declared_result_leaves_the_table_and_its_callers_alone() {
         "(x | 1.5.declared).apply(this)",
         expect![[r#"
             analysis_diagnostics: 1
-            chunk_items: 1
-            chunks: 1
+            file_chunks: 1
             findings: 1
             inferences: 1
             item_tree: 1
@@ -44,15 +43,14 @@ fn an_inferred_result_that_stays_the_same_stops_there() {
         "this.declared",
         expect![[r#"
             analysis_diagnostics: 1
-            chunk_items: 1
-            chunks: 1
+            file_chunks: 1
             findings: 1
             inferences: 1
+            item_result: 1
             item_tree: 1
             lowered: 1
             plan: 1
             resolutions: 1
-            result_type: 1
         "#]],
     );
 }
@@ -63,15 +61,14 @@ fn an_inferred_result_that_changes_reaches_only_its_callers() {
         r#""two""#,
         "2",
         expect![[r#"
-            chunk_items: 1
-            chunks: 1
+            file_chunks: 1
             findings: 2
             inferences: 2
+            item_result: 1
             item_tree: 1
             lowered: 1
             plan: 1
             resolutions: 1
-            result_type: 1
         "#]],
     );
 }
@@ -82,7 +79,7 @@ fn a_comment_repeats_no_analysis() {
         "(this Int).inferred",
         "// Why.\n(this Int).inferred",
         expect![[r#"
-            chunks: 1
+            file_chunks: 1
             item_tree: 1
             lowered: 1
         "#]],

@@ -24,9 +24,8 @@ fn another_number_repeats_neither_strata_nor_types() {
         "X < 5",
         "X < 50",
         expect![[r#"
-            chunk_items: 1
             chunk_links: 1
-            chunks: 1
+            file_chunks: 1
             findings: 1
             item_tree: 1
             links: 1
@@ -45,10 +44,9 @@ fn another_atom_repeats_them_for_its_own_file() {
         expect![[r#"
             analysis_diagnostics: 1
             check_declared: 1
-            chunk_items: 1
             chunk_links: 1
-            chunks: 1
             cycles: 1
+            file_chunks: 1
             findings: 1
             infer: 1
             item_tree: 1

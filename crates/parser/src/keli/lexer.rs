@@ -15,7 +15,7 @@ fn is_word_part(c: char) -> bool {
 }
 
 fn is_operator_part(c: char) -> bool {
-    "~!@#$%^&*-=+:?/<>\\".contains(c)
+    matches!(c, '~' | '!' | '@' | '#' | '$' | '%' | '^' | '&' | '*' | '-' | '=' | '+' | ':' | '?' | '/' | '<' | '>' | '\\')
 }
 
 pub(super) fn lex(text: &str) -> Lexer<'_> {

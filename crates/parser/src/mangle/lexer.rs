@@ -60,7 +60,7 @@ pub(super) fn lex(text: &str) -> Lexer<'_> {
             ('/', b'/') => foreign_comments(&mut lexer, "//"),
             ('-', b'-') => foreign_comments(&mut lexer, "--"),
             ('%', _) if !is_remainder(&lexer) => foreign_comments(&mut lexer, "%"),
-            _ => match SYMBOLS.iter().find(|(text, _)| rest.starts_with(text)) {
+            _ => match SYMBOLS.iter().find(|(text, _)| starts_with(rest, text)) {
                 Some(&(text, kind)) => lexer.push(kind, text.len()),
                 None if "+-*/%|;?".contains(first) => lexer.push(FOREIGN_OPERATOR, 1),
                 None => lexer.stray(Some(STRING)),
@@ -68,6 +68,11 @@ pub(super) fn lex(text: &str) -> Lexer<'_> {
         }
     }
     lexer
+}
+
+/// Most tries fail at the first byte, which is quicker to compare.
+fn starts_with(text: &str, start: &str) -> bool {
+    text.as_bytes()[0] == start.as_bytes()[0] && text.starts_with(start)
 }
 
 fn run(text: &str, from: usize, accept: impl Fn(u8) -> bool) -> usize {
@@ -125,7 +130,7 @@ fn variable(lexer: &mut Lexer<'_>) {
         "Package" => PACKAGE_KW,
         _ => VARIABLE,
     };
-    if word.contains('_') {
+    if word.bytes().any(|it| it == b'_') {
         let capitalised = |part: &str| part[..1].to_uppercase() + &part[1..];
         let joined: String = word.split('_').filter(|it| !it.is_empty()).map(capitalised).collect();
         let error =

@@ -17,8 +17,9 @@ pub struct Fixity {
 
 /// A name or an operator without its qualifiers: `x` of `x.N.`, and `.` of `..Function`.
 pub fn bare_name(token: &str) -> &str {
+    let Some(dot) = token.bytes().position(|it| it == b'.') else { return token };
     if token.starts_with(super::lexer::is_name_start) {
-        return token.split('.').next().unwrap_or(token);
+        return &token[..dot];
     }
     let run = token.split(super::lexer::is_name_start).next().unwrap_or(token);
     run.strip_suffix('.').filter(|it| !it.is_empty()).unwrap_or(run)

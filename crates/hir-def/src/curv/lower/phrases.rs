@@ -133,7 +133,7 @@ pub(super) fn literal(phrase: &Phrase) -> Option<Literal> {
 
 pub(super) fn string(phrase: &Phrase) -> Option<Name> {
     let Literal::Text(text) = literal(phrase)? else { return None };
-    Some(text)
+    Some(Name::new(&text))
 }
 
 /// The phrase without the parentheses that only group it.

@@ -85,7 +85,7 @@ fn javascript(b: &mut B<'_>, call: &Sent, cast: Option<&Sent>) -> Option<Box<Jav
     for (start, _) in text.match_indices("k$") {
         let (name, rest) = identifier(&text[start + 2..]);
         if !text[..start].ends_with('.') || text[..start].ends_with("...") {
-            let member = rest.strip_prefix(".k$").map(|it| identifier(it).0.into());
+            let member = rest.strip_prefix(".k$").map(|it| Name::new(identifier(it).0));
             mentions.entry(name).or_default().extend(member);
         }
     }

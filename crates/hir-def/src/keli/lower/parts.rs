@@ -99,7 +99,7 @@ impl Sent {
 pub(super) fn join(words: &[SyntaxToken]) -> Name {
     match words {
         [word] => word.text().into(),
-        _ => words.iter().flat_map(|it| [" ", it.text()]).skip(1).collect(),
+        _ => words.iter().flat_map(|it| [" ", it.text()]).skip(1).collect::<String>().into(),
     }
 }
 

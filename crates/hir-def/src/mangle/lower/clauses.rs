@@ -101,7 +101,7 @@ impl<'a, 'b, 't> Lowerer<'a, 'b, 't> {
             self.b.code.is_broken |= literal.is_none();
             return self.b.code.body.extend(literal);
         }
-        let key = names::key_in(&crate::Namespace::ROOT, name.text(), atom.terms().count() as u32);
+        let key = names::key_in(crate::Namespace::ROOT, name.text(), atom.terms().count() as u32);
         let search = match key.namespace.is_root() {
             true => Search::From(self.b.namespace().clone()),
             false => Search::Absolute,

@@ -111,7 +111,7 @@ impl<'t> DeclLowerer<'_, '_, 't> {
                 }
                 "merge" => {
                     let column = terms.next().and_then(|it| self.columns(it).pop());
-                    self.declaration.merge = column.zip(terms.find(is_string).map(Element::string));
+                    self.declaration.merge = column.zip(terms.find(is_string).map(|it| it.string().as_str().into()));
                 }
                 _ => {}
             }

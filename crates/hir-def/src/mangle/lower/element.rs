@@ -31,7 +31,7 @@ impl<'a> Element<'a> {
 
     /// Where a name is without its package.
     pub(super) fn last_segment(self) -> TextRange {
-        let qualifier = self.text().rfind('.').map_or(0, |dot| dot as u32 + 1);
+        let qualifier = self.text().bytes().rposition(|it| it == b'.').map_or(0, |dot| dot as u32 + 1);
         TextRange::new(self.start + TextSize::new(qualifier), self.range().end())
     }
 
@@ -85,7 +85,7 @@ impl<'a> Element<'a> {
         bytes
     }
 
-    pub(super) fn string(self) -> crate::Name {
+    pub(super) fn string(self) -> crate::Text {
         match self.unquoted() {
             plain if !plain.contains(['\\', '\r']) => plain.into(),
             _ => String::from_utf8_lossy(&self.bytes()).into(),

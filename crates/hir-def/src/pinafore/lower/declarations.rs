@@ -221,7 +221,7 @@ fn filter(b: &mut Builder<'_>, clause: &ast::WithClause, source: &NamespacePath)
                     continue;
                 };
                 filter.keys.push(it.path.key.clone());
-                let path = Path { search: Search::Within(Box::new(source.clone())), ..it.path };
+                let path = Path { search: Search::Within(*source), ..it.path };
                 let id = b.refer(Ref { mode: RefMode::Optional, ..path.into() }, range);
                 b.code.checks.push(Check::WithItem(id));
             }

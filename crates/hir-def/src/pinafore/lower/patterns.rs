@@ -88,7 +88,7 @@ fn pattern(b: &mut Builder<'_>, node: Option<ast::Pat>, binders: &Binders) -> Pa
         Some(ast::Pat::NamespacePat(it)) => {
             let token = it.namespace_ref().and_then(|it| it.name_token());
             let written = token.as_ref().map_or("", |it| it.text());
-            let namespace = names::destination(written, &binders.namespace);
+            let namespace = names::destination(written, binders.namespace);
             return pattern(b, it.pat(), &Binders { namespace, ..*binders });
         }
         _ => Pat::Wildcard,
@@ -113,7 +113,7 @@ fn name(b: &mut Builder<'_>, node: &ast::Name, binders: &Binders) -> Option<Pat>
     }
     let mut key = it.path.key;
     if it.path.search != Search::Absolute {
-        key.namespace = binders.namespace.join(&key.namespace);
+        key.namespace = binders.namespace.join(key.namespace);
     }
     let def = Def {
         hint_if_unused: binders.hint_if_unused,

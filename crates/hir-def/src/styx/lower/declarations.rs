@@ -59,7 +59,7 @@ fn import(b: &mut Builder, node: &ast::Import, (): ()) {
     let whole = (node.unit_paths().count() == 1).then(|| b.span(node.range()));
     for path in node.unit_paths() {
         let is_cut_short = token_kinds(path.syntax()).last() == Some(&DOT);
-        let dotted = segments(&path).collect::<Vec<_>>().join(".");
+        let dotted = segments(&path).map(|it| it.as_str()).collect::<Vec<_>>().join(".");
         let kind =
             if is_cut_short { EdgeKind::Opaque } else { EdgeKind::Import(Import::new(dotted)) };
         b.edge(Edge { hint_if_unused: true, removable: true, whole, ..kind.into() }, path.range());

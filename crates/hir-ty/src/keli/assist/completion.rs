@@ -31,7 +31,7 @@ pub(super) fn complete(site: &Site<'_>) -> Vec<Candidate> {
             .collect();
     }
     let db = site.resolver.db;
-    let Some(code) = site.item.body(db).code::<Code>() else { return Vec::new() };
+    let Some(code) = site.item.body.code::<Code>() else { return Vec::new() };
     let mut cx = Context::replay(db, site.item, Some(site.id));
     if let Some(def) = named_receiver(site, code).filter(|&it| declared(db, it).is_some()) {
         return constructors(db, def, true);
@@ -48,7 +48,7 @@ pub(super) fn complete(site: &Site<'_>) -> Vec<Candidate> {
     let shape = cx.shape_of(&receiver);
     let (keys, types) = shape.fields().unwrap_or_default();
     for (key, ty) in keys.iter().zip(types) {
-        let ty = show(db, ty, own_header(db, site.item));
+        let ty = show(db, ty, own_header(site.item));
         let property =
             |label: String| Candidate::new(label, DefKind::Field, DefId::Unknown).detail(&ty);
         found.extend([
@@ -128,7 +128,7 @@ fn constructors(db: &dyn DefDatabase, def: DefId, with_payloads: bool) -> Vec<Ca
             .collect(),
         Some(Meaning::Alias(ty)) => {
             let (keys, types) = ty.fields().unwrap_or_default();
-            let candidate = Candidate::new(keys.join(" "), DefKind::Constructor, def);
+            let candidate = Candidate::new(keys.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(" "), DefKind::Constructor, def);
             vec![candidate.snippet(send(keys.iter().zip(types.iter().map(blank))))]
         }
         _ => Vec::new(),

@@ -21,7 +21,7 @@ pub(super) fn complete(site: &Site<'_>) -> Vec<Candidate> {
         Search::From(current) => (Namespace::ROOT, current.ancestors().collect()),
         Search::Within(path) => (resolver.namespace(path), vec![resolver.namespace(path)]),
     };
-    let mut visible = resolver.visible(&within, true);
+    let mut visible = resolver.visible(within, true);
     visible.retain(|(key, binding)| {
         key.tag == used.path.key.tag
             && used.expects.is_none_or(|it| it.accepts(binding.kind))
@@ -32,7 +32,7 @@ pub(super) fn complete(site: &Site<'_>) -> Vec<Candidate> {
             let path = Path { key: written.clone(), search: used.path.search.clone() };
             resolver.lookup(&path).found().is_some_and(|it| it.def == binding.def)
         };
-        let mut ways = starts.iter().filter_map(|it| Some(key.moved(key.namespace.below(it)?)));
+        let mut ways = starts.iter().filter_map(|it| Some(key.moved(key.namespace.below(*it)?)));
         let label = ways
             .find(finds)
             .map_or_else(|| (resolver.frontend.spell)(&key), |it| spell_relative(&it));

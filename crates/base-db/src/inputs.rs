@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 use salsa::Durability;
 
 use crate::{
-    Contents, FileSystem, FolderEntry, Project, ReadError, SourceDatabase, normalize,
-    eviction::Slots, recent::Recent,
+    Contents, FileSystem, FolderEntry, Project, ReadError, SourceDatabase, eviction::Slots,
+    normalize, recent::Recent,
 };
 
 /// The largest text that is analysed, in bytes.

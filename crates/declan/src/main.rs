@@ -3,6 +3,7 @@
 //! It knows nothing of any one language: every answer comes from `declan-ide`, and every file from
 //! `declan-project`.
 
+mod allocator;
 mod args;
 mod commands;
 mod lsp;
@@ -20,10 +21,8 @@ use crate::{
     outcome::{Outcome, Status},
 };
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
+    allocator::fit_under_cap();
     let args = <Args as clap::Parser>::parse();
     terminal::set_color(args.color);
     // A panic has printed its message. Its status must not read as a verdict on the program.

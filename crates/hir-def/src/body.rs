@@ -9,22 +9,23 @@ use la_arena::Arena;
 use thin_vec::ThinVec;
 
 use crate::{
-    At, DeclarationId, Def, DefDatabase, DefId, Edge, EdgeId, ItemId, Kinds, LocalDef, LocalEdge, Path,
-    Payload, Position, RefId, SpanId,
+    At, DeclarationId, Def, DefDatabase, DefId, Edge, EdgeId, ItemId, Kinds, LocalDef, LocalEdge,
+    Path, Position, RefId, SpanId,
     entries::{Schedule, Side},
     item, item_tree,
+    payload::Data,
 };
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct Body {
-    pub(crate) outside: Arc<Side>,
+pub struct Body<C: ?Sized = dyn Data> {
+    pub(crate) outside: Side,
     pub(crate) inside: Side,
     pub(crate) schedule: Schedule,
     pub refs: Arena<Ref>,
     pub declarations: Arena<Declaration>,
     /// The second and later words of names that are written in several.
     pub name_parts: ThinVec<(At, SpanId)>,
-    pub(crate) code: Payload,
+    pub(crate) code: C,
 }
 
 /// A use of a name.

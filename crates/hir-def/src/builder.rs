@@ -33,17 +33,17 @@ use rustc_hash::FxBuildHasher;
 
 use crate::{
     At, Declaration, DeclarationId, Def, DefKind, Diagnostic, Edge, Handle, ItemKey, Key, Local,
-    LocalDef, LocalEdge, Name, NameRange, Namespace, Path, Payload, Position, Rank, Ref,
-    RefId, Repeat, Search, SpanId, Trim, Visibility, entries::What, source_map::List,
+    LocalDef, LocalEdge, Name, NameRange, Namespace, Path, Payload, Position, Rank, Ref, RefId,
+    Repeat, Search, SpanId, Trim, Visibility, entries::What, source_map::List,
 };
 
-pub use self::{frame::Home, spine::Built};
 pub(crate) use self::reuse::Reuse;
 use self::{
     frame::Frame,
     reuse::Kept,
     spine::{Draft, Finished, Spine},
 };
+pub use self::{frame::Home, spine::Built};
 
 /// A parsed file, as a front end gets it.
 pub struct Source<'a> {
@@ -65,7 +65,7 @@ pub struct Builder<'a, C> {
     frame: Frame,
     draft: Option<Box<Draft>>,
     /// Those of the last item, whose lists have room.
-    spare: Option<(Box<Draft>, Frame)>,
+    spare: Option<(Box<Draft>, Frame, C)>,
     spine: Spine,
     reuse: Option<&'a RefCell<Reuse>>,
 }
@@ -166,18 +166,18 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
     }
 
     fn lower_item(&mut self, range: TextRange, lower: impl FnOnce(&mut Self)) -> Finished {
-        let fresh = || (Box::default(), Frame::for_item());
-        let (mut draft, frame) = self.spare.take().unwrap_or_else(fresh);
+        let fresh = || (Box::default(), Frame::for_item(), C::default());
+        let (mut draft, frame, code) = self.spare.take().unwrap_or_else(fresh);
         let outer_frame = mem::replace(&mut self.frame, frame);
         draft.begin(range);
         let outer_draft = self.draft.replace(draft);
-        let outer_code = mem::take(&mut self.code);
+        let outer_code = mem::replace(&mut self.code, code);
         lower(self);
-        self.code.trim();
-        let code = Payload::new(mem::replace(&mut self.code, outer_code));
+        let mut code = mem::replace(&mut self.code, outer_code);
         let frame = mem::replace(&mut self.frame, outer_frame);
         let draft = mem::replace(&mut self.draft, outer_draft).unwrap_or_default();
-        let (draft, frame) = self.spare.insert((draft, frame));
+        let (draft, frame, next_code) = self.spare.insert((draft, frame, C::default()));
+        code.trim(next_code);
         draft.finish(frame, code)
     }
 

@@ -23,8 +23,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::{
-    DefDatabase, DefId, DefKind, Diagnostic, EdgeId, FxIndexMap, Item, ItemId, ItemKey, Key, Name, Namespace,
-    Position, Rank, Repeat, Resolver, Visibility, frontend_of,
+    DefDatabase, DefId, DefKind, Diagnostic, EdgeId, FxIndexMap, Item, ItemId, ItemKey, Key, Name,
+    Namespace, Position, Rank, Repeat, Resolver, Visibility, frontend_of,
 };
 
 pub(crate) use self::{collect::collect_body, find::View, imported::Imported};
@@ -213,7 +213,8 @@ impl DefMap {
 
     /// The namespaces at or below `outer` that the map itself has entries for.
     fn spaces_below(&self, outer: Namespace) -> impl Iterator<Item = (Namespace, &Space)> {
-        let named = self.namespaces.range(outer..).copied().take_while(move |&it| outer.contains(it));
+        let named =
+            self.namespaces.range(outer..).copied().take_while(move |&it| outer.contains(it));
         let all = outer.is_root().then_some(outer).into_iter().chain(named);
         all.filter_map(|it| Some((it, self.space(it)?)))
     }

@@ -13,9 +13,10 @@ pub struct Anchor {
     pub at: At,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum At {
     /// The whole item.
+    #[default]
     Item,
     /// The name of a definition.
     Def(LocalDef),

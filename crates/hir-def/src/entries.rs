@@ -5,6 +5,7 @@
 //! entry begins where its declaration ends; a recursive one where its block starts. That one rule
 //! gives shadowing, nesting, sequence and recursion.
 
+use smallvec::SmallVec;
 use thin_vec::ThinVec;
 
 use crate::{
@@ -247,9 +248,9 @@ impl Import {
 }
 
 /// The definitions and edges of one side of an item: its outside or its body.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Side {
-    pub(crate) defs: Box<[Def]>,
+    pub(crate) defs: SmallVec<[Def; 1]>,
     pub(crate) edges: ThinVec<Edge>,
 }
 

@@ -6,8 +6,8 @@ use declan_base_db::File;
 use declan_syntax::Code;
 
 use crate::{
-    Binding, Body, Builder, Clues, DefDatabase, DefId, DefKind, DefMap, Diagnostic, EdgeId, Import,
-    ItemId, Key, Located, Built, Name, Payload, RefId, Resolution, Resolver, Source, Unit,
+    Binding, Body, Builder, Built, Clues, DefDatabase, DefId, DefKind, DefMap, Diagnostic, EdgeId,
+    Import, ItemId, Key, Located, Name, Payload, RefId, Resolution, Resolver, Source, Unit,
 };
 
 /// A language. Write one as `Frontend { lower, .., ..Frontend::DEFAULT }`.

@@ -43,7 +43,7 @@ pub struct ItemHead {
     pub position: Position,
     /// The definition whose member it is.
     pub owner: Option<Handle<LocalDef>>,
-    pub(crate) outside: Arc<Side>,
+    pub(crate) outside: Side,
 }
 
 impl ItemHead {

@@ -20,6 +20,7 @@ pub mod codes;
 pub mod curv;
 mod def_map;
 mod diagnostic;
+mod element;
 mod entries;
 mod frontend;
 mod graph;

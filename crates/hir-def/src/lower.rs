@@ -9,8 +9,8 @@ use declan_syntax::{
 use rustc_hash::FxHashSet;
 
 use crate::{
-    At, Body, Built, DefDatabase, Diagnostic, ItemTree, Source, Text, builder::Reuse,
-    frontend, source_map::ItemSource,
+    At, Body, Built, DefDatabase, Diagnostic, ItemTree, Source, Text, builder::Reuse, frontend,
+    source_map::ItemSource,
 };
 
 /// All that lowering makes of a file. It holds offsets, so every edit changes it.

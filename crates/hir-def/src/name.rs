@@ -15,11 +15,11 @@ pub struct Name(NonZeroU32);
 
 static NAMES: Interner<Text> = Interner::new();
 
-const RECENT_SLOTS: usize = 1024;
+const RECENT_SLOTS: usize = 512;
 
 thread_local! {
-    /// The names that this thread met last, which spares it the locks.
-    static RECENT: [Cell<Option<Name>>; RECENT_SLOTS] =
+    /// The names that this thread met last, with their hashes. They spare it the locks.
+    static RECENT: [Cell<Option<(u32, Name)>>; RECENT_SLOTS] =
         const { [const { Cell::new(None) }; RECENT_SLOTS] };
 }
 
@@ -28,10 +28,11 @@ impl Name {
         let hash = FxBuildHasher.hash_one(text);
         RECENT.with(|recent| {
             let slot = &recent[hash as usize % RECENT_SLOTS];
-            let known = slot.get().filter(|it| *it == text);
+            let check = (hash >> 32) as u32;
+            let known = slot.get().filter(|it| it.0 == check && it.1 == text).map(|it| it.1);
             let name =
                 known.unwrap_or_else(|| Name(NAMES.intern(hash, |it| it == text, || text.into())));
-            slot.set(Some(name));
+            slot.set(Some((check, name)));
             name
         })
     }

@@ -2,7 +2,8 @@
 
 use std::{any::Any, fmt::Debug, sync::Arc};
 
-trait Data: Any + Debug + Send + Sync {
+/// What a [`Payload`] can hold.
+pub trait Data: Any + Debug + Send + Sync {
     fn equals(&self, other: &dyn Data) -> bool;
 }
 
@@ -11,6 +12,20 @@ impl<T: Any + Debug + Send + Sync + PartialEq> Data for T {
         (other as &dyn Any).downcast_ref() == Some(self)
     }
 }
+
+impl dyn Data {
+    pub(crate) fn get<T: Any>(&self) -> Option<&T> {
+        (self as &dyn Any).downcast_ref()
+    }
+}
+
+impl PartialEq for dyn Data {
+    fn eq(&self, other: &dyn Data) -> bool {
+        self.equals(other)
+    }
+}
+
+impl Eq for dyn Data {}
 
 /// A value of a type that only one language knows. It must hold no offsets.
 #[derive(Debug, Clone)]
@@ -22,7 +37,7 @@ impl Payload {
     }
 
     pub fn get<T: Any>(&self) -> Option<&T> {
-        (&*self.0 as &dyn Any).downcast_ref()
+        self.0.get()
     }
 }
 

@@ -1,8 +1,8 @@
 //! What each use in a body resolves to.
 
 use crate::{
-    Binding, Chunk, DefDatabase, DefId, Diagnostic, Item, Lookup, Name, PerItem, RefId, RefMode, Resolver,
-    def_map::collect_body,
+    Binding, Chunk, DefDatabase, DefId, Diagnostic, Item, Lookup, Name, PerItem, RefId, RefMode,
+    Resolver, def_map::collect_body,
 };
 
 #[derive(Debug, Default, PartialEq, Eq)]

@@ -204,7 +204,11 @@ impl<'a> Resolver<'a> {
     /// The outcome of a search that has nothing more to try.
     #[inline]
     fn settle(&self, outcome: Lookup) -> Lookup {
-        if matches!(outcome, Lookup::Missing) && self.is_opaque() { Lookup::Unknown } else { outcome }
+        if matches!(outcome, Lookup::Missing) && self.is_opaque() {
+            Lookup::Unknown
+        } else {
+            outcome
+        }
     }
 
     /// The keys that `path` tries, in order.

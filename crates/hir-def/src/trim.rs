@@ -6,27 +6,29 @@ use la_arena::Arena;
 
 /// What a [`Builder`](crate::Builder) does to an item's code before it is kept.
 pub trait Trim {
-    fn trim(&mut self);
+    /// Leaves the room in `next`, which is empty and will hold the next item's code.
+    fn trim(&mut self, next: &mut Self);
 }
 
 impl Trim for () {
-    fn trim(&mut self) {}
+    fn trim(&mut self, _: &mut ()) {}
 }
 
 /// Not `shrink_to_fit`: an allocator leaves a block as it is unless most of it is spare.
 impl<T> Trim for Vec<T> {
-    fn trim(&mut self) {
-        if self.len() < self.capacity() {
-            *self = moved_out(self);
-        }
+    fn trim(&mut self, next: &mut Vec<T>) {
+        *next = mem::take(self);
+        *self = moved_out(next);
     }
 }
 
-impl<T> Trim for Arena<T> {
-    fn trim(&mut self) {
-        let mut exact = Vec::with_capacity(self.len());
-        exact.extend(mem::take(self).into_iter().map(|(_, it)| it));
-        *self = Arena::from_iter(exact);
+impl<T: Default> Trim for Arena<T> {
+    fn trim(&mut self, next: &mut Arena<T>) {
+        *next = mem::take(self);
+        let mut exact = Arena::with_capacity(next.len());
+        next.values_mut().for_each(|it| _ = exact.alloc(mem::take(it)));
+        next.clear();
+        *self = exact;
     }
 }
 

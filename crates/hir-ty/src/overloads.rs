@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 pub type Probe = Option<u64>;
 
 /// The probes of one list of types. The language chooses the spots; missing ones count as `None`.
-pub type Probes = SmallVec<[Probe; 4]>;
+pub type Probes = Vec<Probe>;
 
 pub fn probe(what: impl Hash) -> Probe {
     Some(FxBuildHasher.hash_one(what))
@@ -27,19 +27,21 @@ pub struct Overload<S> {
     pub probes: Probes,
 }
 
+type Overloads<S> = SmallVec<[Overload<S>; 1]>;
+
 /// The functions of one name and number of parameters, the most specific first.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct OverloadSet<S> {
-    overloads: Vec<Overload<S>>,
+    overloads: Overloads<S>,
     /// For each spot, the overloads that have each probe there. Empty for a small set.
-    index: Vec<FxHashMap<Probe, Vec<u32>>>,
+    index: Box<[FxHashMap<Probe, Vec<u32>>]>,
 }
 
 /// A set this small is searched whole.
 const SMALL: usize = 8;
 
 impl<S> OverloadSet<S> {
-    fn new(overloads: Vec<Overload<S>>) -> OverloadSet<S> {
+    fn new(overloads: Overloads<S>) -> OverloadSet<S> {
         let spots = overloads.iter().map(|it| it.probes.len()).max().unwrap_or(0);
         let by_probe = |spot| {
             let mut by_probe: FxHashMap<Probe, Vec<u32>> = FxHashMap::default();
@@ -113,15 +115,17 @@ impl<S> OverloadTable<S> {
         functions: impl IntoIterator<Item = (Key, usize, Overload<S>)>,
         generality: impl Fn(&S) -> G,
     ) -> OverloadTable<S> {
-        let mut lists: FxIndexMap<(Key, usize), Vec<Overload<S>>> = FxIndexMap::default();
+        let (functions, mut sets) = (functions.into_iter(), FxIndexMap::default());
+        sets.reserve(functions.size_hint().0);
         for (key, arity, overload) in functions {
-            lists.entry((key, arity)).or_insert_with(|| Vec::with_capacity(1)).push(overload);
+            let empty = || OverloadSet::new(Overloads::new());
+            sets.entry((key, arity)).or_insert_with(empty).overloads.push(overload);
         }
-        let sets = lists.into_iter().map(|(name, mut overloads)| {
-            overloads.sort_by_cached_key(|it| generality(&it.signature));
-            (name, OverloadSet::new(overloads))
-        });
-        OverloadTable { sets: sets.collect() }
+        for set in sets.values_mut().filter(|it| it.overloads.len() > 1) {
+            set.overloads.sort_by_cached_key(|it| generality(&it.signature));
+            *set = OverloadSet::new(std::mem::take(&mut set.overloads));
+        }
+        OverloadTable { sets }
     }
 
     pub fn get(&self, key: &Key, arity: usize) -> Option<&OverloadSet<S>> {

@@ -137,8 +137,7 @@ impl Module {
         let at_end = Resolver::for_file(db, self.file);
         let outermost = item_tree(db, self.file).items().iter().filter(|it| it.owner.is_none());
         let last = outermost.map(|it| it.position).max().map(|position| at_end.at(position));
-        let visible =
-            last.into_iter().chain([at_end]).map(|it| it.visible(Namespace::ROOT, false));
+        let visible = last.into_iter().chain([at_end]).map(|it| it.visible(Namespace::ROOT, false));
         let bindings: BTreeMap<_, _> = visible.flatten().collect();
         let place = |edge: EdgeId| FileRange::of(db, edge.anchor());
         let entries = bindings.into_iter().filter_map(|(key, binding)| {

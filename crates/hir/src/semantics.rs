@@ -1,6 +1,8 @@
 //! From places in the text to what they mean.
 
-use declan_hir_def::{Anchor, At, DefId, DefKind, Item, PlacedItem, imports, item, items, placed_items};
+use declan_hir_def::{
+    Anchor, At, DefId, DefKind, Item, PlacedItem, imports, item, items, placed_items,
+};
 use declan_hir_ty::Targets;
 use declan_syntax::{TextRange, TextSize};
 

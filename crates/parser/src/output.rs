@@ -93,7 +93,9 @@ impl<'t> Output<'t> {
                     }
                     // An empty node stays with the token before it, so that its parent does not
                     // end in trivia.
-                    if tokens.trivia().is_some() && starts_with_token(&events[index + 1..], entered.len()) {
+                    if tokens.trivia().is_some()
+                        && starts_with_token(&events[index + 1..], entered.len())
+                    {
                         tokens.take_trivia(&mut sink);
                     }
                     while let Some(kind) = entered.pop() {

@@ -217,8 +217,11 @@ impl<'t> Parser<'t> {
         let start = |index: u32| self.lexer.starts[index as usize] as usize;
         let end = start(*self.indices.get(pos)?);
         let from = pos.checked_sub(1).map_or(0, |it| start(self.indices[it] + 1));
-        let last_line = self.lexer.text.as_bytes()[from..end].iter().rev().position(|&it| it == b'\n');
-        last_line.or_else(|| (pos == 0).then(|| self.lexer.text[..end].trim_start_matches('\u{feff}').len()))
+        let last_line =
+            self.lexer.text.as_bytes()[from..end].iter().rev().position(|&it| it == b'\n');
+        last_line.or_else(|| {
+            (pos == 0).then(|| self.lexer.text[..end].trim_start_matches('\u{feff}').len())
+        })
     }
 
     /// Takes the next token, whatever it is. Does nothing at the end of the file.

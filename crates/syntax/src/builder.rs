@@ -29,7 +29,8 @@ pub(crate) struct Builder {
 
 impl Builder {
     pub(crate) fn new(text_len: usize) -> Builder {
-        let slots = vec![Slot::default(); ASCII + (text_len / 16).clamp(16, 4096).next_power_of_two()];
+        let slots =
+            vec![Slot::default(); ASCII + (text_len / 16).clamp(16, 256).next_power_of_two()];
         Builder { slots, last_slot: 0, parents: Vec::new(), children: Vec::new() }
     }
 

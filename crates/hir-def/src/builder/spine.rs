@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::frame::{Frame, Outputs};
 use crate::{
-    At, Body, Declaration, DeclarationId, Declared, Def, Diagnostic, Edge, EdgeKind, Handle, ItemHead,
-    ItemKey, ItemTree, Local, LocalDef, Payload, PlacedItem, Position, Ref, SpanId,
+    At, Body, Declaration, DeclarationId, Declared, Def, Diagnostic, Edge, EdgeKind, Handle,
+    ItemHead, ItemKey, ItemTree, Local, LocalDef, Payload, PlacedItem, Position, Ref, SpanId,
     entries::{Schedule, Side, What},
+    payload::Data,
     source_map::{ItemSource, Ranges},
     trim::moved_out,
 };
@@ -46,28 +47,31 @@ impl Draft {
     }
 
     /// Leaves it empty.
-    pub(super) fn finish(&mut self, frame: &mut Frame, code: Payload) -> Finished {
+    pub(super) fn finish(&mut self, frame: &mut Frame, code: impl Data) -> Finished {
         let side = |it: &mut DraftSide| Side {
-            defs: moved_out(&mut it.defs).into(),
+            defs: match it.defs.len() {
+                0 | 1 => it.defs.pop().into_iter().collect(),
+                _ => moved_out(&mut it.defs).into(),
+            },
             edges: it.edges.drain(..).collect(),
         };
         let outputs = frame.take_outputs();
-        let body = Body {
-            outside: Arc::new(side(&mut self.outside)),
+        let body: Arc<Body> = Arc::new(Body {
+            outside: side(&mut self.outside),
             inside: side(&mut self.inside),
             schedule: frame.finish(),
             refs: Arena::from_iter(moved_out(&mut self.refs)),
             declarations: Arena::from_iter(moved_out(&mut self.declarations)),
             name_parts: self.name_parts.drain(..).collect(),
             code,
-        };
+        });
         self.defs.clear();
         let source = self.source.finish(self.range.len());
         let name = body.outside.defs(false).next().map(|(_, def)| ItemKey::of_name(def.key));
         let has_edges = body.edges().next().is_some();
         let detached = moved_out(&mut self.detached);
         let diagnostics = moved_out(&mut self.diagnostics);
-        Finished { body: Arc::new(body), source, diagnostics, outputs, detached, name, has_edges }
+        Finished { body, source, diagnostics, outputs, detached, name, has_edges }
     }
 
     pub(super) fn relative(&self, range: TextRange) -> TextRange {

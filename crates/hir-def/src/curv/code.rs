@@ -4,6 +4,7 @@ use std::ops::{Index, Range};
 
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use crate::{At, DeclarationId, LocalDef, LocalEdge, Name, Position, RefId, Text};
 
@@ -19,9 +20,9 @@ pub struct Code {
     pub selects: bool,
     /// The names that are assigned to. A variable can be if it was declared after the position, or
     /// with no position anywhere.
-    pub(super) writes: Vec<(RefId, Option<Position>)>,
+    pub(super) writes: ThinVec<(RefId, Option<Position>)>,
     /// The positions between which `assert_error` swallows all faults.
-    pub(super) guarded: Vec<Range<Position>>,
+    pub(super) guarded: ThinVec<Range<Position>>,
     /// Whether all of it lies in such a place; during lowering, whether the present phrase does.
     pub is_guarded: bool,
     /// How many faults lowering has swallowed there.
@@ -30,8 +31,8 @@ pub struct Code {
 }
 
 impl crate::Trim for Code {
-    fn trim(&mut self) {
-        self.exprs.trim();
+    fn trim(&mut self, next: &mut Code) {
+        self.exprs.trim(&mut next.exprs);
     }
 }
 
@@ -74,9 +75,10 @@ pub struct Block {
 pub type Members = Vec<(Name, LocalDef)>;
 
 /// An expression, a generator or a statement: only a run tells them apart.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub enum Expr {
     /// It is missing or wrong, which is reported.
+    #[default]
     Invalid,
     Literal(Literal),
     Name(RefId),

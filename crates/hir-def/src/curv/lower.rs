@@ -24,7 +24,7 @@ use super::{
     codes::MISPLACED_PHRASE,
     names::unquote,
 };
-use crate::{Diagnostic, Home, Built, Name, Payload, Ref, RefId, Source};
+use crate::{Built, Diagnostic, Home, Name, Payload, Ref, RefId, Source};
 
 type Builder<'a> = crate::Builder<'a, Code>;
 

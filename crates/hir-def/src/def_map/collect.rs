@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::{AliasSource, Binding, DefMap, Imported, Set, View, def_map, timeline::Span};
 use crate::{
-    Anchor, Def, DefDatabase, DefId, DefKind, Diagnostic, Edge, EdgeId, EdgeKind, Filter,
-    Frontend, FxIndexMap, ImportPolicy, Item, ItemId, ItemKey, ItemTree, Key, Located, Lookup, Namespace, Path, Payload,
-    Position, Rank, Repeat, Resolver, codes,
+    Anchor, Def, DefDatabase, DefId, DefKind, Diagnostic, Edge, EdgeId, EdgeKind, Filter, Frontend,
+    FxIndexMap, ImportPolicy, Item, ItemId, ItemKey, ItemTree, Key, Located, Lookup, Namespace,
+    Path, Payload, Position, Rank, Repeat, Resolver, codes,
     entries::{Schedule, Side, What},
     frontend_of, imports,
     imports::cuts,
@@ -35,7 +35,7 @@ pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
     }
     for (file, tree) in trees {
         let holder = ItemId { file, key: ItemKey::THIS };
-        collector.run(holder, &tree.schedule, |key, _| tree.item(key).map(|head| &*head.outside));
+        collector.run(holder, &tree.schedule, |key, _| tree.item(key).map(|head| &head.outside));
     }
     collector.finish()
 }
@@ -45,7 +45,8 @@ fn sizes<'a>(trees: impl Iterator<Item = &'a ItemTree>) -> FxIndexMap<Namespace,
     let mut sizes = FxIndexMap::default();
     for tree in trees {
         let middle = tree.items.get(tree.items.len() / 2).and_then(|it| it.defs().next());
-        *sizes.entry(middle.map_or(Namespace::ROOT, |it| it.1.key.namespace)).or_default() += tree.items.len();
+        *sizes.entry(middle.map_or(Namespace::ROOT, |it| it.1.key.namespace)).or_default() +=
+            tree.items.len();
     }
     sizes
 }
@@ -55,7 +56,7 @@ pub(crate) fn collect_body<'db>(outside: Resolver<'db>, item: Item<'db>) -> DefM
     let body = &**item.body;
     let mut collector = Collector::new(outside.db, item.id.file, outside.frontend);
     collector.around = Some((outside, item));
-    let side = |_, is_inner| Some(if is_inner { &body.inside } else { &*body.outside });
+    let side = |_, is_inner| Some(if is_inner { &body.inside } else { &body.outside });
     collector.run(item.id, &body.schedule, side);
     collector.finish()
 }
@@ -97,7 +98,10 @@ impl<'db> Collector<'db> {
     }
 
     fn view(&self) -> View<'_> {
-        View { map: &self.map, outer: self.around.map(|(outside, item)| (outside.file_map(), item.position)) }
+        View {
+            map: &self.map,
+            outer: self.around.map(|(outside, item)| (outside.file_map(), item.position)),
+        }
     }
 
     fn resolver(&self, at: Position) -> Resolver<'_> {

@@ -48,7 +48,9 @@ impl Digest {
                 if !space.aliases.is_empty() {
                     return None;
                 }
-                digest.hashes.extend(space.names.keys().iter().map(|it| FxBuildHasher.hash_one(&it.0)));
+                digest
+                    .hashes
+                    .extend(space.names.keys().iter().map(|it| FxBuildHasher.hash_one(&it.0)));
             }
             for (_, (module, _)) in map.modules.iter().filter(|(it, _)| seen.insert(**it)) {
                 match module.depth < lowest {

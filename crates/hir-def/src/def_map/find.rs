@@ -189,7 +189,8 @@ impl<'a> View<'a> {
 
     /// Some namespaces below `outer`, for a suggestion: all of them, unless there are very many.
     pub(crate) fn some_namespaces_below(self, outer: Namespace) -> BTreeSet<Namespace> {
-        let spaces = self.maps(true).take(16).flat_map(move |map| map.spaces_below(outer).take(128));
+        let spaces =
+            self.maps(true).take(16).flat_map(move |map| map.spaces_below(outer).take(128));
         spaces.map(|(namespace, _)| namespace).collect()
     }
 

@@ -36,7 +36,8 @@ impl<K: Copy + Eq + Hash, V: Default> Table<K, V> {
         if self.keys.len() <= FEW_KEYS {
             return self.keys.iter().position(|it| *it == key);
         }
-        let found = self.index.find(FxBuildHasher.hash_one(key), |&it| self.keys[it as usize] == key);
+        let found =
+            self.index.find(FxBuildHasher.hash_one(key), |&it| self.keys[it as usize] == key);
         found.map(|&it| it as usize)
     }
 

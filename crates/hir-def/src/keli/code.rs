@@ -23,9 +23,10 @@ pub struct Code {
 }
 
 impl crate::Trim for Code {
-    fn trim(&mut self) {
-        self.exprs.trim();
-        self.scope.trim();
+    fn trim(&mut self, next: &mut Code) {
+        self.exprs.trim(&mut next.exprs);
+        self.scope.clear();
+        self.scope.trim(&mut next.scope);
     }
 }
 
@@ -37,15 +38,16 @@ pub(super) struct InScope {
     pub(super) is_type: bool,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Expr {
     pub at: At,
     pub kind: ExprKind,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub enum ExprKind {
     /// Its fault is already reported.
+    #[default]
     Missing,
     Int(f64),
     Float(f64),

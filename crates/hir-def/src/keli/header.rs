@@ -11,7 +11,7 @@ use crate::{At, Def, Name};
 pub struct Header {
     pub variables: Box<[Variable]>,
     /// The identifiers of a type constructor, with spaces between them.
-    pub labels: Name,
+    pub labels: Option<Name>,
     pub shape: Shape,
 }
 

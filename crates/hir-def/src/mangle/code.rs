@@ -3,7 +3,7 @@
 use std::{mem::discriminant, ops::Index};
 
 use super::Builtin;
-use crate::{At, LocalDef, Name, RefId, SpanId, Text};
+use crate::{At, LocalDef, Name, RefId, SpanId};
 
 /// The code of an item. A `Decl` has only a head, and a line of the header has none.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -20,9 +20,9 @@ pub struct Code {
 }
 
 impl crate::Trim for Code {
-    fn trim(&mut self) {
-        self.body.trim();
-        self.terms.trim();
+    fn trim(&mut self, next: &mut Code) {
+        self.body.trim(&mut next.body);
+        self.terms.trim(&mut next.terms);
     }
 }
 
@@ -111,7 +111,7 @@ pub enum TermKind {
     Number(i64),
     /// The bits of the float.
     Float(u64),
-    String(Text),
+    String(Box<str>),
     Bytes(Box<[u8]>),
     /// In nanoseconds, as is a duration.
     Time(i64),

@@ -2,7 +2,7 @@
 
 mod clauses;
 mod declarations;
-mod element;
+mod terms;
 mod types;
 mod variables;
 
@@ -17,15 +17,14 @@ use declan_syntax::{
     },
 };
 
-use self::element::Element;
 use super::{
     Header,
     code::Code,
     names::{self, PACKAGE_TAG, UNKNOWN_ARITY},
 };
 use crate::{
-    Body, Def, DefKind, Diagnostic, EdgeKind, Import, Key, Built, Path, Payload, Ref, RefMode,
-    Repeat, Search, Source, codes,
+    Body, Built, Def, DefKind, Diagnostic, EdgeKind, Import, Key, Path, Payload, Ref, RefMode,
+    Repeat, Search, Source, codes, element::Element,
 };
 
 type Builder<'a> = crate::Builder<'a, Code>;

@@ -250,14 +250,14 @@ fn clashes<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxHashMap<File, Ve
     firsts.reserve(trees.iter().map(|(_, it)| it.items().len()).sum());
     let mut found = FxHashMap::<File, Vec<Diagnostic>>::default();
     for (id, def) in heads(Rank::Primary).chain(heads(Rank::Normal)) {
-        let (first_id, first): (DefId, &Def) =
-            match firsts.entry((def.key.namespace, def.key.name)) {
-                Entry::Occupied(it) => *it.get(),
-                Entry::Vacant(it) => {
-                    it.insert((id, def));
-                    continue;
-                }
-            };
+        let (first_id, first): (DefId, &Def) = match firsts.entry((def.key.namespace, def.key.name))
+        {
+            Entry::Occupied(it) => *it.get(),
+            Entry::Vacant(it) => {
+                it.insert((id, def));
+                continue;
+            }
+        };
         if def.rank == Rank::Normal && first.key.tag == def.key.tag {
             continue;
         }

@@ -7,8 +7,7 @@ use super::{
     code::{Atom, Code, Head, Literal, LiteralKind, Term, TermKind},
     codes::{BOUND_OUTPUT, INVALID_TRANSFORM, TEMPORAL_MISMATCH, UNBOUND_VARIABLE},
     declaration::Declaration,
-    declaration_of,
-    spell,
+    declaration_of, spell,
 };
 use crate::{
     At, Binding, Body, Def, DefId, Diagnostic, Fix, ItemId, Local, LocalDef, Placement, Resolution,

@@ -7,7 +7,7 @@ use super::{
     Cluster, Links, Predicate, cluster_of,
     codes::UNSTRATIFIABLE,
     links, program, spell,
-    uses::{AGGREGATED, FUTURE, NEGATED},
+    uses::{AGGREGATED, Barrier, FUTURE, NEGATED},
 };
 use crate::{
     DefDatabase, Dependency, Diagnostic, Graph, Groups, ItemGroups, ItemId, Unit, item_tree,
@@ -48,7 +48,11 @@ impl<'db> Numbering<'db> {
                 let Some(from) = head.and_then(|it| self.number(it)) else { continue };
                 edges.extend(atoms.iter().filter_map(|it| {
                     let at = ItemId { file, key: item.key }.anchor(it.used);
-                    Some((from, self.number(it.target?)?, Dependency { at, note: it.note }))
+                    Some((
+                        from,
+                        self.number(it.target?)?,
+                        Dependency { at, note: it.barrier.map(Barrier::note) },
+                    ))
                 }));
             }
         }
@@ -80,7 +84,9 @@ pub(super) fn check(db: &dyn DefDatabase, file: File) -> impl Iterator<Item = Di
 fn cycles<'db>(db: &'db dyn DefDatabase, cluster: Cluster<'db>) -> Vec<Diagnostic> {
     let numbering = Numbering::new(db, cluster.unit(db), cluster.files(db));
     let mut atoms = numbering.files.iter().flat_map(|(_, links)| links.iter()).flat_map(|it| it.1);
-    if !atoms.any(|it| it.note.is_some()) && !numbering.predicates.iter().any(|it| it.is_temporal) {
+    if !atoms.any(|it| it.barrier.is_some())
+        && !numbering.predicates.iter().any(|it| it.is_temporal)
+    {
         return Vec::new();
     }
     let groups = numbering.groups(db);

@@ -31,8 +31,25 @@ pub struct Link {
     /// `None` if it is undefined, or the host supplies it.
     pub target: Option<Predicate>,
     pub used: RefId,
-    /// Why the target may not depend on the rule's head.
-    pub note: Option<&'static str>,
+    pub(super) barrier: Option<Barrier>,
+}
+
+/// Why the target of an atom may not depend on the rule's head.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Barrier {
+    Negated,
+    Aggregated,
+    Future,
+}
+
+impl Barrier {
+    pub(super) fn note(self) -> &'static str {
+        match self {
+            Barrier::Negated => NEGATED,
+            Barrier::Aggregated => AGGREGATED,
+            Barrier::Future => FUTURE,
+        }
+    }
 }
 
 pub(super) const NEGATED: &str = "negated";
@@ -93,7 +110,8 @@ fn links_of<'db>(
         let item = binding?.def.item()?;
         let tree = *trees.entry(item.file).or_insert_with(|| item_tree(db, item.file));
         let index = tree.index(item.key)?;
-        let is_temporal = !binding?.is_plain && safety::is_temporal(tree.items()[index].defs().next()?.1);
+        let is_temporal =
+            !binding?.is_plain && safety::is_temporal(tree.items()[index].defs().next()?.1);
         Some(Predicate {
             file: item.file,
             index: index as u32,
@@ -106,11 +124,11 @@ fn links_of<'db>(
         let code = body.code::<Code>();
         for literal in code.iter().flat_map(|it| &it.body) {
             let LiteralKind::Atom(atom) = literal.kind else { continue };
-            let note = (literal.is_negated.then_some(NEGATED))
-                .or(code.is_some_and(Code::is_aggregation).then_some(AGGREGATED))
-                .or(atom.window.is_some_and(|it| it.is_future).then_some(FUTURE));
+            let barrier = (literal.is_negated.then_some(Barrier::Negated))
+                .or(code.is_some_and(Code::is_aggregation).then_some(Barrier::Aggregated))
+                .or(atom.window.is_some_and(|it| it.is_future).then_some(Barrier::Future));
             let target = predicate(names::find(map, *home, &body[atom.predicate].path.key));
-            links.atoms.push(Link { target, used: atom.predicate, note });
+            links.atoms.push(Link { target, used: atom.predicate, barrier });
         }
         let head = code.and_then(|it| it.head).map(|it| map.overloads(&body.def(it.def).key));
         links.items.push((predicate(head.and_then(<[_]>::first)), links.atoms.len() as u32));

@@ -249,8 +249,7 @@ impl Checker<'_> {
         };
         let namespace = here.namespace(source);
         // An empty namespace has its own warning.
-        if self.resolution.binding(id).is_some() || here.is_opaque() || !here.holds_any(namespace)
-        {
+        if self.resolution.binding(id).is_some() || here.is_opaque() || !here.holds_any(namespace) {
             return;
         }
         let rest = format!("is not in the namespace `{}`", names::spell_namespace(namespace));
@@ -301,11 +300,7 @@ impl Checker<'_> {
 }
 
 /// A namespace beside `missing` that `path` may be a slip for.
-fn near_namespace(
-    here: &Resolver<'_>,
-    missing: Namespace,
-    path: &NamespacePath,
-) -> Option<String> {
+fn near_namespace(here: &Resolver<'_>, missing: Namespace, path: &NamespacePath) -> Option<String> {
     let (parent, last) = (missing.parent()?, missing.segments().next_back()?);
     let beside = here.namespaces_in(parent);
     let candidates = beside.iter().filter_map(|it| Some((it.segments().next_back()?, it)));

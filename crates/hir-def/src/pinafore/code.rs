@@ -4,6 +4,7 @@
 //! where its value comes from and how many functions lie around it.
 
 use la_arena::{Arena, Idx};
+use thin_vec::ThinVec;
 
 use crate::{
     DeclarationId, LocalDef, LocalEdge, Name, Namespace, NamespacePath, Position, Ref, RefId,
@@ -18,18 +19,18 @@ pub struct Code {
     pub exprs: Arena<Expr>,
     pub pats: Arena<Pat>,
     pub variables: Vec<Variable>,
-    pub records: Vec<RecordCode>,
+    pub records: ThinVec<RecordCode>,
     /// The program's value, if this item is its body.
     pub result: Option<ExprId>,
-    pub(super) checks: Vec<Check>,
+    pub(super) checks: ThinVec<Check>,
     /// The item stands in a `let rec`.
     pub(super) is_recursive: bool,
     /// The item and the declaration before it could share a `let rec`.
     pub(super) joins_previous: bool,
     /// The nested declarations of which the same holds.
-    pub(super) joining: Vec<DeclarationId>,
+    pub(super) joining: ThinVec<DeclarationId>,
     /// The current namespace at each absolute use that lies in one, which its path does not tell.
-    pub(super) namespaces: Vec<(RefId, Namespace)>,
+    pub(super) namespaces: ThinVec<(RefId, Namespace)>,
     /// While lowering: how many functions lie around this place.
     pub(super) level: u32,
     /// While lowering: the innermost `{...}`, if this place is directly in one.
@@ -37,10 +38,10 @@ pub struct Code {
 }
 
 impl crate::Trim for Code {
-    fn trim(&mut self) {
-        self.exprs.trim();
-        self.pats.trim();
-        self.variables.trim();
+    fn trim(&mut self, next: &mut Code) {
+        self.exprs.trim(&mut next.exprs);
+        self.pats.trim(&mut next.pats);
+        self.variables.trim(&mut next.variables);
     }
 }
 
@@ -60,12 +61,13 @@ pub(super) struct Lifting {
     /// The level outside the braces.
     pub(super) level: u32,
     /// Each `%x` so far, and the parameter that stands for it.
-    pub(super) parts: Vec<(PatId, ExprId)>,
+    pub(super) parts: ThinVec<(PatId, ExprId)>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub enum Expr {
     /// A syntax error.
+    #[default]
     Missing,
     Literal(Literal),
     Name(RefId),
@@ -106,9 +108,10 @@ pub struct Case {
     pub body: ExprId,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub enum Pat {
     /// `_`, or a syntax error.
+    #[default]
     Wildcard,
     Bind(Binder),
     Literal(Literal),

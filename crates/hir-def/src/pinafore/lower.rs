@@ -23,7 +23,7 @@ use super::{
     names,
 };
 use crate::{
-    DefKind, EdgeKind, Kinds, Built, Name, NameRange, NamespacePath, Payload, Ref, RefId, Search,
+    Built, DefKind, EdgeKind, Kinds, Name, NameRange, NamespacePath, Payload, Ref, RefId, Search,
     Source,
 };
 

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use declan_syntax::SyntaxKind;
+use thin_vec::ThinVec;
 
 use super::Basic;
 use crate::{Body, DefDatabase, DefId, Handle, Home, LocalDef, Name, Position, RefId, SpanId};
@@ -26,9 +27,9 @@ pub struct Code {
     exprs: Vec<Expr>,
     /// Sorted by definition.
     declarations: Vec<Declaration>,
-    pub(super) attributes: Vec<Attribute>,
+    pub(super) attributes: ThinVec<Attribute>,
     /// The expressions that are parameters of attributes, in order.
-    pub(super) metadata: Vec<Range<ExprId>>,
+    pub(super) metadata: ThinVec<Range<ExprId>>,
     /// Whether a rule on values could fail here.
     pub has_constants: bool,
     /// Whether an aggregate, a template or an enum is declared inside the body.
@@ -38,9 +39,9 @@ pub struct Code {
 }
 
 impl crate::Trim for Code {
-    fn trim(&mut self) {
-        self.exprs.trim();
-        self.declarations.trim();
+    fn trim(&mut self, next: &mut Code) {
+        self.exprs.trim(&mut next.exprs);
+        self.declarations.trim(&mut next.declarations);
     }
 }
 

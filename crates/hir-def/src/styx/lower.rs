@@ -18,7 +18,7 @@ use declan_syntax::{
 
 use super::{UnitName, code::Code, codes};
 use crate::{
-    At, Declared, Diagnostic, Fix, Handle, Built, Name, Payload, Placement, Source, Visibility,
+    At, Built, Declared, Diagnostic, Fix, Handle, Name, Payload, Placement, Source, Visibility,
     nearest,
 };
 

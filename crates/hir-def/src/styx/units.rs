@@ -129,7 +129,8 @@ pub(super) fn check_names(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
 
 fn misnamed(db: &dyn DefDatabase, file: File, name: &UnitName, root: &Path) -> Diagnostic {
     let path = file.path(db).strip_prefix(root).unwrap_or(file.path(db));
-    let (at, written) = (name.anchor(file), name.segments.iter().map(Name::as_str).collect::<Vec<_>>().join("."));
+    let (at, written) =
+        (name.anchor(file), name.segments.iter().map(Name::as_str).collect::<Vec<_>>().join("."));
     let message =
         format!("`{}` declares the unit `{written}`, which is not its path", path.display());
     let error = Diagnostic::new(WRONG_UNIT_NAME, at, message);

@@ -361,7 +361,7 @@ fn constant(term: &TermKind, heap: &Heap<'_>) -> Option<Data> {
         TermKind::Name(it) => Data::Name(it.as_str().into()),
         TermKind::Number(it) => Data::Number(*it),
         TermKind::Float(it) => Data::Float(*it),
-        TermKind::String(it) => Data::String(it.as_str().into()),
+        TermKind::String(it) => Data::String((**it).into()),
         TermKind::Bytes(it) => Data::Bytes((**it).into()),
         TermKind::Time(it) => Data::Time(*it),
         TermKind::Duration(it) => Data::Duration(*it),

@@ -53,12 +53,10 @@ impl<'db> Program<'db> {
         });
         let mut predicates: Vec<_> = predicates.collect();
         for &(file, links) in &numbering.files {
-            for (item, (head, atoms)) in items(db, file).zip(links.iter())
-            {
+            for (item, (head, atoms)) in items(db, file).zip(links.iter()) {
                 let code = item.body.code::<Code>().filter(|it| !it.is_declaration);
                 if let Some((code, number)) = code.zip(head.and_then(|it| numbering.number(it))) {
-                    let clause =
-                        Clause { item: item.id, body: item.body, code, atoms };
+                    let clause = Clause { item: item.id, body: item.body, code, atoms };
                     predicates[number as usize].clauses.push(clause);
                 }
             }
@@ -76,7 +74,8 @@ impl<'db> Program<'db> {
         let own = &self.predicates[predicate];
         let (_, name) = own.declaration?.merge.as_ref()?;
         let is_named = |key: &Key| {
-            (key.name == *name && key.namespace == own.key.namespace) || *name == *mangle::spell(key)
+            (key.name == *name && key.namespace == own.key.namespace)
+                || *name == *mangle::spell(key)
         };
         self.predicates.iter().position(|it| it.key.tag == 3 && is_named(it.key))
     }

@@ -123,9 +123,9 @@ impl<'db> Known<'db> {
             Known::Braces(item, braces) => {
                 let labels = labels(braces);
                 let last = labels[..labels.partition_point(|(it, _)| it <= name)].last();
-                let own = last.filter(|(it, _)| it == name).map(|(_, def)| {
-                    Binding::new(item.id.def(*def), item.body.def(*def).kind)
-                });
+                let own = last
+                    .filter(|(it, _)| it == name)
+                    .map(|(_, def)| Binding::new(item.id.def(*def), item.body.def(*def).kind));
                 own.or_else(|| find(included(db, item.id, braces), name))
             }
             Known::Lib => None,

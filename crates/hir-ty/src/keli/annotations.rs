@@ -53,10 +53,10 @@ impl Reader<'_, '_> {
                 self.fail(*at, "this is not a type".to_owned(), DefId::Unknown)
             }
             Annotation::Variable(_, index) => Ty::Param(*index),
-            Annotation::Name(at, name) => self.named(*at, name, "", Vec::new()),
+            Annotation::Name(at, name) => self.named(*at, name, None, Vec::new()),
             Annotation::Applied(it) => {
                 let arguments = it.arguments.iter().map(|it| self.ty(it)).collect();
-                self.named(it.at, &it.name, &it.labels, arguments)
+                self.named(it.at, &it.name, Some(&it.labels), arguments)
             }
             Annotation::Object(fields) => {
                 let ty = Ty::object(fields.iter().map(|(key, it)| (key.clone(), self.ty(it))));
@@ -79,18 +79,18 @@ impl Reader<'_, '_> {
         Ty::Error
     }
 
-    fn named(&mut self, at: At, name: &Name, labels: &str, arguments: Vec<Ty>) -> Ty {
+    fn named(&mut self, at: At, name: &Name, labels: Option<&str>, arguments: Vec<Ty>) -> Ty {
         let Some(found) = lookup(&self.resolver, name) else { return Ty::Error };
         let declared = (self.declared)(found.def);
         let generic = |head, count| Ty::app(head, (0..count).map(Ty::Param));
         let header = header_of(self.resolver.db, found.def);
-        let own = header.map_or("", |it| &it.labels);
+        let own = header.and_then(|it| it.labels.as_deref());
         let (wanted, ty) = match (Builtin::of(found.def), declared.as_ref().map(|it| &it.meaning)) {
-            (Some(Builtin::Int), _) => ("", Ty::Int),
-            (Some(Builtin::Float), _) => ("", Ty::Float),
-            (Some(Builtin::String), _) => ("", Ty::String),
-            (Some(Builtin::Array), _) => ("of", generic(Head::Array, 1)),
-            (Some(Builtin::Function), _) => ("in out", generic(Head::Function, 2)),
+            (Some(Builtin::Int), _) => (None, Ty::Int),
+            (Some(Builtin::Float), _) => (None, Ty::Float),
+            (Some(Builtin::String), _) => (None, Ty::String),
+            (Some(Builtin::Array), _) => (Some("of"), generic(Head::Array, 1)),
+            (Some(Builtin::Function), _) => (Some("in out"), generic(Head::Function, 2)),
             (_, Some(Meaning::Alias(ty) | Meaning::Union(ty, _))) => (own, ty.clone()),
             (_, Some(Meaning::Broken)) => return Ty::Error,
             (Some(Builtin::Type | Builtin::Any), _) | (_, Some(Meaning::Interface)) => {
@@ -105,8 +105,8 @@ impl Reader<'_, '_> {
         };
         if labels != wanted {
             let message = match wanted {
-                "" => format!("`{name}` takes no type arguments"),
-                _ => format!(
+                None => format!("`{name}` takes no type arguments"),
+                Some(wanted) => format!(
                     "this type is written `{name}{}`",
                     message(wanted.split(' ').map(|it| (it, "…")))
                 ),

@@ -185,7 +185,7 @@ impl Collector<'_> {
         }
         let Some(header) = header_of(db, def) else { return false };
         match &header.shape {
-            Shape::Object(annotation) if header.labels.is_empty() => {
+            Shape::Object(annotation) if header.labels.is_none() => {
                 if let Some(&known) = self.are_types.get(&def) {
                     return known;
                 }

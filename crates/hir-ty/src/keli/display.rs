@@ -42,9 +42,14 @@ fn show_within(db: &dyn DefDatabase, ty: &Ty, header: Option<&Header>, room: &mu
         Head::Array => ("Array".into(), vec!["of"]),
         Head::Function => ("Function".into(), vec!["in", "out"]),
         Head::Object(keys) => ("$".into(), keys.iter().map(Name::as_str).collect()),
-        Head::Union(id) => {
-            (name_of(db, *id), header_of(db, *id).map_or("", |it| &it.labels).split(' ').collect())
-        }
+        Head::Union(id) => (
+            name_of(db, *id),
+            header_of(db, *id)
+                .and_then(|it| it.labels.as_deref())
+                .unwrap_or("")
+                .split(' ')
+                .collect(),
+        ),
     };
     if app.args.is_empty() {
         return name.into();

@@ -10,7 +10,8 @@ mod messages;
 use std::{cell::OnceCell, sync::Arc};
 
 use declan_hir_def::{
-    At, Body, Chunk, DefDatabase, DefId, Diagnostic, Item, ItemId, LocalDef, PerItem, RefId, Resolution,
+    At, Body, Chunk, DefDatabase, DefId, Diagnostic, Item, ItemId, LocalDef, PerItem, RefId,
+    Resolution,
     keli::{
         code::{Code, ExprId},
         header::Header,
@@ -24,7 +25,7 @@ use super::{
     annotations::{Obligation, too_large},
     declarations::{declared_by, types},
     display,
-    results::{Group, group_of, result_type},
+    results::{Group, climb_chains, group_of, result_type},
     table::{Function, Table, View, dispatch_table, view},
     ty::{Constraint, Ty},
     unify::Unifier,
@@ -128,6 +129,7 @@ fn inferences<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> PerItem<Infer
 }
 
 fn infer_chunk<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Inferred]> {
+    climb_chains(db, chunk.file(db));
     chunk.items(db).map(|item| infer_alone(db, item)).collect()
 }
 

@@ -7,8 +7,7 @@ use std::cell::RefCell;
 
 use declan_base_db::{File, with_query_room};
 use declan_hir_def::{
-    DefDatabase, DefKind, Diagnostic, FxIndexMap, Graph, ItemGroups, ItemHead, ItemId,
-    ItemKey,
+    DefDatabase, DefKind, Diagnostic, FxIndexMap, Graph, ItemGroups, ItemHead, ItemId, ItemKey,
     codes::DEFINITION_CYCLE,
     item, item_tree,
     keli::header::{Header, Shape},
@@ -26,6 +25,9 @@ use super::{
 /// How often the members of a group are inferred again while their results still change.
 const MOST_ROUNDS: usize = 4;
 
+/// How many results of a chain lie between two landings.
+const FLIGHT: u32 = 256;
+
 fn is_inferred(head: &ItemHead) -> bool {
     head.defs().next().is_some_and(|(_, def)| match Header::of(def).map(|it| &it.shape) {
         Some(Shape::Function { result, .. }) => result.is_none(),
@@ -41,6 +43,8 @@ struct Plan {
     /// The first member of each member's group.
     leaders: FxHashMap<ItemKey, ItemKey>,
     members: FxHashMap<ItemKey, Vec<ItemKey>>,
+    /// Items far up a chain of results that need each other, the lowest first.
+    landings: Vec<ItemKey>,
 }
 
 #[salsa::tracked]
@@ -72,7 +76,21 @@ fn plan(db: &dyn DefDatabase, file: File) -> Plan {
         plan.leaders.extend(members.iter().map(|&it| (it, members[0])));
         plan.members.insert(members[0], members);
     }
+    let mut heights = vec![0; groups.graph.node_count()];
+    for &node in groups.iter().flat_map(|it| it.nodes) {
+        let head = inferred.get(node as usize).map(|it| it.0);
+        let below = groups.graph.edges(node).iter().map(|it| heights[it.0 as usize]).max();
+        let height = below.unwrap_or(0) + u32::from(head.is_some());
+        heights[node as usize] = height;
+        plan.landings.extend(head.filter(|_| height % FLIGHT == 0).map(|it| it.key));
+    }
     plan
+}
+
+/// Infers the long chains of `file` from the bottom up. From the top, each link would take stack.
+#[salsa::tracked]
+pub(super) fn climb_chains(db: &dyn DefDatabase, file: File) {
+    plan(db, file).landings.iter().for_each(|&key| _ = item_result(db, file, key));
 }
 
 /// The type of a constant, or the inferred result of a function.
@@ -160,8 +178,10 @@ impl Group {
 pub(super) fn constant_cycles(db: &dyn DefDatabase, file: File) -> Vec<Diagnostic> {
     let heads = item_tree(db, file).items();
     let first = |node: u32| heads[node as usize].defs().next().map(|it| it.1);
-    let named = heads.iter().filter(|it| it.defs().next().is_some_and(|it| it.1.kind != DefKind::Function));
-    let constants = named.map(|it| ItemId { file, key: it.key }).filter(|&it| declared_by(db, it).is_none());
+    let named =
+        heads.iter().filter(|it| it.defs().next().is_some_and(|it| it.1.kind != DefKind::Function));
+    let constants =
+        named.map(|it| ItemId { file, key: it.key }).filter(|&it| declared_by(db, it).is_none());
     let uses = constants.filter_map(|it| item(db, it)).flat_map(|item| {
         resolution(db, item).iter().map(move |(used, binding)| (item.id, used, binding.def))
     });

@@ -89,11 +89,14 @@ pub(super) fn first_word(name: &str) -> &str {
 #[salsa::tracked]
 pub(super) fn dispatch_table(db: &dyn DefDatabase, file: File) -> Table {
     let resolver = Resolver::for_file(db, file);
-    let (mut entries, mut diagnostics) = (Vec::new(), Vec::new());
+    let heads = item_tree(db, file).items();
+    let (mut entries, mut diagnostics) = (Vec::with_capacity(heads.len()), Vec::new());
     let (mut functions, mut broken) = (FxHashMap::default(), FxHashSet::default());
-    let mut counts: FxHashMap<&Name, usize> = FxHashMap::default();
+    let mut counts: FxHashMap<Name, u32> = FxHashMap::default();
+    functions.reserve(heads.len());
+    counts.reserve(heads.len());
     let mut required: FxHashMap<DefId, Vec<_>> = FxHashMap::default();
-    for (order, head) in (0..).zip(item_tree(db, file).items()) {
+    for (order, head) in (0..).zip(heads) {
         let Some((local, def)) = head.defs().next().filter(|it| it.1.kind == DefKind::Function)
         else {
             continue;
@@ -118,14 +121,14 @@ pub(super) fn dispatch_table(db: &dyn DefDatabase, file: File) -> Table {
         }
         functions.insert(head.key, function.clone());
         let (arity, probes) = (function.params.len(), Probes::new());
-        *counts.entry(&def.key.name).or_default() += 1;
+        *counts.entry(def.key.name).or_default() += 1;
         entries.push((
             def.key.clone(),
             arity,
             Overload { def: function.def, probes, signature: function },
         ));
     }
-    for (_, _, it) in entries.iter_mut().filter(|it| counts[&it.0.name] > FEW_OVERLOADS) {
+    for (_, _, it) in entries.iter_mut().filter(|it| counts[&it.0.name] as usize > FEW_OVERLOADS) {
         it.probes = probes(&it.signature.params, false);
     }
     let overloads = OverloadTable::new(entries, |it| it.generality());

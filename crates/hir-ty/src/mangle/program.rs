@@ -7,18 +7,22 @@ use std::sync::Arc;
 
 use declan_base_db::{Evictable, File};
 use declan_hir_def::{
-    Body, DefDatabase, Diagnostic, Graph, ItemId, ItemTree, Unit, item_tree, placed_items,
+    Body, DefDatabase, Diagnostic, Graph, ItemId, ItemTree, Unit, item_tree,
     mangle::{
         Cluster, Numbering, Predicate, cluster_of,
         code::Code,
         declaration::{Declaration, Type},
         declaration_of, links, program,
     },
+    placed_items,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{relations::Prefixes, rule::{Rule, Source}};
+use super::{
+    relations::Prefixes,
+    rule::{Rule, Source},
+};
 
 /// A predicate that has more rows than this has unknown types.
 const MOST_ROWS: usize = 64;

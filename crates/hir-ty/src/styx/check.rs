@@ -1,8 +1,8 @@
 //! The members and overloads that an item uses, and the rules that need to know them.
 
 use declan_hir_def::{
-    Binding, Chunk, DefDatabase, DefId, DefKind, Diagnostic, Item, Lookup, PerItem, RefId, Resolver,
-    codes as shared, def,
+    Binding, Chunk, DefDatabase, DefId, DefKind, Diagnostic, Item, Lookup, PerItem, RefId,
+    Resolver, codes as shared, def,
     styx::{
         Shape, THIS,
         code::{Code, Declaration, Expr, ExprId, Parts, Placed},
@@ -28,7 +28,10 @@ pub(super) fn check_types<'db>(
 }
 
 #[salsa::tracked]
-fn type_checks<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> PerItem<Option<Box<Inference>>> {
+fn type_checks<'db>(
+    db: &'db dyn DefDatabase,
+    chunk: Chunk<'db>,
+) -> PerItem<Option<Box<Inference>>> {
     PerItem::new(db, chunk, check_chunk)
 }
 

@@ -5,8 +5,8 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    Anchor, DefDatabase, DefId, DefKind, Dependency, Diagnostic, FxIndexMap, Graph, ItemId, Position,
-    codes, def, item_tree, items,
+    Anchor, DefDatabase, DefId, DefKind, Dependency, Diagnostic, FxIndexMap, Graph, ItemId,
+    Position, codes, def, item_tree, items,
     styx::code::{Declaration, Expr, Parts},
 };
 use rustc_hash::{FxHashMap, FxHashSet};

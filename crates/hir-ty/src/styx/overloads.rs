@@ -26,7 +26,7 @@ fn function_table(db: &dyn DefDatabase, file: File) -> OverloadTable<()> {
     let functions = tree.items().iter().filter_map(|head| {
         let (local, def) = head.defs().next().filter(|it| it.1.kind == DefKind::Function)?;
         let item = ItemId { file, key: head.key };
-        let overload = Overload { def: item.def(local), signature: (), probes: SmallVec::new() };
+        let overload = Overload { def: item.def(local), signature: (), probes: Vec::new() };
         Some((full_key(tree, item, &def.key), arity(def), overload))
     });
     OverloadTable::new(functions, |()| ())

@@ -31,8 +31,7 @@ pub(super) struct Usage {
 
 impl Usage {
     pub(super) fn of(items: &[(Item<'_>, Targets<'_>)]) -> Usage {
-        let (mut hinted, mut used, mut walked) =
-            (Vec::new(), Vec::new(), FxHashSet::default());
+        let (mut hinted, mut used, mut walked) = (Vec::new(), Vec::new(), FxHashSet::default());
         let ids: Vec<ItemId> = items.iter().map(|(item, _)| item.id).collect();
         for (&(item, targets), &id) in items.iter().zip(&ids) {
             let body = item.body;
@@ -70,11 +69,7 @@ impl Usage {
             is_elsewhere(it)
         });
         used.dedup();
-        Usage {
-            unused: unused.into_iter().collect(),
-            used: used.into(),
-            has_unknown_use: false,
-        }
+        Usage { unused: unused.into_iter().collect(), used: used.into(), has_unknown_use: false }
     }
 }
 

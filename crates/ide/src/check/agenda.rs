@@ -104,7 +104,8 @@ impl State {
 
     fn prepared(&mut self, module: Module, needs: &[Module]) {
         self.preparing -= 1;
-        if self.stages.insert(module, Stage::Waiting) == Some(Stage::Preparing { is_awaited: true }) {
+        if self.stages.insert(module, Stage::Waiting) == Some(Stage::Preparing { is_awaited: true })
+        {
             self.awaited -= 1;
         }
         let mut is_ready = true;

@@ -15,7 +15,11 @@ fn is_name_part(c: char) -> bool {
 
 fn is_operator_part(c: char) -> bool {
     if c.is_ascii() {
-        return c.is_ascii_punctuation() && !matches!(c, '"' | '#' | '\'' | '(' | ')' | ',' | ';' | '[' | ']' | '_' | '`' | '{' | '}');
+        return c.is_ascii_punctuation()
+            && !matches!(
+                c,
+                '"' | '#' | '\'' | '(' | ')' | ',' | ';' | '[' | ']' | '_' | '`' | '{' | '}'
+            );
     }
     let is_invisible =
         matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{fffd}');

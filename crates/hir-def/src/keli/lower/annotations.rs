@@ -1,13 +1,14 @@
 //! Reads expressions as types and constraints.
 
-use declan_syntax::{SyntaxNode, SyntaxToken, ast::keli::kind::*};
+use declan_syntax::{TextRange, ast::keli::kind::*};
 
 use super::{
     B, check_distinct,
     parts::{chain, name_of, unwrap},
 };
 use crate::{
-    At, NameRange, Path,
+    At, Name, Path,
+    element::Element,
     keli::header::{Annotation, Applied},
 };
 
@@ -19,48 +20,47 @@ pub(super) enum Uses {
     Recorded,
 }
 
-pub(super) fn annotation(b: &mut B<'_>, node: Option<&SyntaxNode>, uses: Uses) -> Annotation {
+pub(super) fn annotation(b: &mut B<'_>, node: Option<Element<'_>>, uses: Uses) -> Annotation {
     let Some(node) = node.map(unwrap) else { return Annotation::Missing };
-    let known = match name_of(&node) {
-        Some(name) => plain(b, &name, uses),
-        None if node.kind() == CHAIN => applied(b, &node, uses),
+    let known = match name_of(node) {
+        Some(name) => plain(b, name, uses),
+        None if node.kind() == CHAIN => applied(b, node, uses),
         None => None,
     };
-    known.unwrap_or_else(|| Annotation::Invalid(At::Span(b.span(node.text_range()))))
+    known.unwrap_or_else(|| Annotation::Invalid(At::Span(b.span(node.range()))))
 }
 
-fn mention(b: &mut B<'_>, name: &SyntaxToken, uses: Uses) -> At {
+fn mention(b: &mut B<'_>, name: Name, range: TextRange, uses: Uses) -> At {
     match uses {
-        Uses::Record => {
-            At::Ref(b.refer(Path::plain(name.text()), NameRange::from(name.text_range())))
-        }
-        Uses::Recorded => At::Span(b.span(name.text_range())),
+        Uses::Record => At::Ref(b.refer(Path::plain(name), range)),
+        Uses::Recorded => At::Span(b.span(range)),
     }
 }
 
-fn plain(b: &mut B<'_>, name: &SyntaxToken, uses: Uses) -> Option<Annotation> {
-    let at = mention(b, name, uses);
+fn plain(b: &mut B<'_>, word: Element<'_>, uses: Uses) -> Option<Annotation> {
+    let name = Name::new(word.text());
+    let at = mention(b, name, word.range(), uses);
     // Type variables are the first locals, so their places in the scope are their numbers.
-    match b.code.scope.iter().rposition(|it| it.name == name.text()) {
+    match b.code.scope.iter().rposition(|it| it.name == name) {
         Some(index) => {
             b.code.scope[index].is_type.then_some(Annotation::Variable(at, index as u32))
         }
-        None => Some(Annotation::Name(at, name.text().into())),
+        None => Some(Annotation::Name(at, name)),
     }
 }
 
-fn applied(b: &mut B<'_>, node: &SyntaxNode, uses: Uses) -> Option<Annotation> {
+fn applied(b: &mut B<'_>, node: Element<'_>, uses: Uses) -> Option<Annotation> {
     let (receiver, messages) = chain(node);
-    let (name, [sent]) = (name_of(&receiver?)?, &messages[..]) else { return None };
+    let (name, [sent]) = (name_of(receiver?)?, &messages[..]) else { return None };
     if sent.words.is_empty() {
         return Some(Annotation::Missing);
     }
     if sent.arguments.is_empty() || super::local(b, name.text()).is_some() {
         return None;
     }
-    let arguments = sent.arguments.iter().map(|it| annotation(b, it.as_ref(), uses));
+    let arguments = sent.arguments.iter().map(|it| annotation(b, *it, uses));
     if name.text() == "$" {
-        let mut fields: Vec<(crate::Name, _)> =
+        let mut fields: Vec<(Name, _)> =
             sent.words.iter().map(|it| it.text().into()).zip(arguments).collect();
         fields.sort_by(|a, b| a.0.cmp(&b.0));
         fields.dedup_by(|a, b| a.0 == b.0);
@@ -69,18 +69,18 @@ fn applied(b: &mut B<'_>, node: &SyntaxNode, uses: Uses) -> Option<Annotation> {
         }
         return Some(Annotation::Object(fields.into()));
     }
-    let arguments = arguments.collect();
-    let (at, name, labels) = (mention(b, &name, uses), name.text().into(), sent.name());
+    let (arguments, text) = (arguments.collect(), Name::new(name.text()));
+    let (at, name, labels) = (mention(b, text, name.range(), uses), text, sent.name());
     Some(Annotation::Applied(Box::new(Applied { at, name, labels, arguments })))
 }
 
 /// The name in the first innermost argument of `node`, if all on the way there could be a type.
-pub(super) fn first_name(node: &SyntaxNode) -> Option<SyntaxToken> {
+pub(super) fn first_name(node: Element<'_>) -> Option<Element<'_>> {
     let mut node = unwrap(node);
     while node.kind() == CHAIN {
-        let (receiver, messages) = chain(&node);
-        let (_, [sent]) = (name_of(&receiver?)?, &messages[..]) else { return None };
-        node = unwrap(sent.arguments.first()?.as_ref()?);
+        let (receiver, messages) = chain(node);
+        let (_, [sent]) = (name_of(receiver?)?, &messages[..]) else { return None };
+        node = unwrap((*sent.arguments.first()?)?);
     }
-    name_of(&node)
+    name_of(node)
 }

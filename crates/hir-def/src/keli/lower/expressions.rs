@@ -1,7 +1,7 @@
 //! Lowers Keli's expressions.
 
 use declan_syntax::{
-    SyntaxNode, SyntaxToken, TextRange,
+    TextRange,
     ast::keli::{kind::*, number_value, string_value},
 };
 
@@ -11,15 +11,16 @@ use super::{
 };
 use crate::{
     At, DefKind, LocalDef, Name, Path, Ref, RefId, RefMode,
+    element::Element,
     keli::code::{Expr, ExprId, ExprKind, Message},
 };
 
-pub(super) fn expr(b: &mut B<'_>, node: Option<&SyntaxNode>) -> ExprId {
+pub(super) fn expr(b: &mut B<'_>, node: Option<Element<'_>>) -> ExprId {
     let Some(node) = node.map(unwrap) else {
         return b.code.exprs.alloc(Expr { at: At::Item, kind: ExprKind::Missing });
     };
-    let range = node.text_range();
-    let kind = match (node.kind(), node.first_child_or_token().and_then(|it| it.into_token())) {
+    let range = node.range();
+    let kind = match (node.kind(), node.children().next().filter(|it| it.is_token())) {
         (NAME_REF, Some(name)) => {
             let id = b.refer(Path::plain(name.text()), range);
             return b.code.exprs.alloc(Expr { at: At::Ref(id), kind: ExprKind::Name(id) });
@@ -30,13 +31,13 @@ pub(super) fn expr(b: &mut B<'_>, node: Option<&SyntaxNode>) -> ExprId {
             _ => ExprKind::String(string_value(token.text()).into()),
         },
         (ARRAY, _) => {
-            ExprKind::Array(node.children().filter(is_expr).map(|it| expr(b, Some(&it))).collect())
+            ExprKind::Array(node.nodes().filter(is_expr).map(|it| expr(b, Some(it))).collect())
         }
         (LAMBDA, name) => {
-            let (param, body) = binding(b, name.as_ref(), Typed::of(&node).annotation.as_ref());
+            let (param, body) = binding(b, name, Typed::of(node).annotation);
             param.map_or(ExprKind::Missing, |_| ExprKind::Lambda(param, body))
         }
-        (CHAIN, _) => return sends(b, &node),
+        (CHAIN, _) => return sends(b, node),
         _ => ExprKind::Missing,
     };
     alloc(b, range, kind)
@@ -50,8 +51,8 @@ pub(super) fn alloc(b: &mut B<'_>, range: TextRange, kind: ExprKind) -> ExprId {
 /// Lowers `body` with `name` in scope.
 pub(super) fn binding(
     b: &mut B<'_>,
-    name: Option<&SyntaxToken>,
-    body: Option<&SyntaxNode>,
+    name: Option<Element<'_>>,
+    body: Option<Element<'_>>,
 ) -> (Option<LocalDef>, ExprId) {
     let Some(name) = name else { return (None, expr(b, body)) };
     b.scope(|b| {
@@ -62,10 +63,10 @@ pub(super) fn binding(
     })
 }
 
-fn sends(b: &mut B<'_>, node: &SyntaxNode) -> ExprId {
-    let ((receiver, messages), range) = (chain(node), node.text_range());
+fn sends(b: &mut B<'_>, node: Element<'_>) -> ExprId {
+    let ((receiver, messages), range) = (chain(node), node.range());
     let (start, taken) = match &receiver {
-        Some(it) => forms::opening(b, it, &messages).unwrap_or_else(|| (expr(b, Some(it)), 0)),
+        Some(it) => forms::opening(b, *it, &messages).unwrap_or_else(|| (expr(b, Some(*it)), 0)),
         None => (alloc(b, range, ExprKind::Subject), 0),
     };
     if taken >= messages.len() {
@@ -76,14 +77,14 @@ fn sends(b: &mut B<'_>, node: &SyntaxNode) -> ExprId {
     if receiver.is_some() { whole } else { alloc(b, range, ExprKind::Lambda(None, whole)) }
 }
 
-fn message(b: &mut B<'_>, sent: &Sent) -> Message {
+fn message(b: &mut B<'_>, sent: &Sent<'_>) -> Message {
     if let Some(matcher) = forms::matcher(b, sent) {
         return Message::Match(Box::new(matcher));
     }
-    let first = sent.words.first().map_or(TextRange::empty(sent.range.end()), |it| it.text_range());
+    let first = sent.words.first().map_or(TextRange::empty(sent.range.end()), |it| it.range());
     let id = deferred(b, sent.name(), first);
-    sent.words.iter().skip(1).for_each(|it| b.name_part(id, it.text_range()));
-    Message::Send(id, sent.arguments.iter().map(|it| expr(b, it.as_ref())).collect())
+    sent.words.iter().skip(1).for_each(|it| b.name_part(id, it.range()));
+    Message::Send(id, sent.arguments.iter().map(|it| expr(b, *it)).collect())
 }
 
 /// Records a use whose meaning depends on types.

@@ -1,7 +1,7 @@
 //! The chains that are not calls: objects, matchers, JavaScript, and misplaced declarations.
 
 use declan_syntax::{
-    SyntaxNode, SyntaxToken, TextRange,
+    TextRange,
     ast::keli::{kind::*, string_value},
     codes::REFUSED_BY_COMPILER,
 };
@@ -16,6 +16,7 @@ use super::{
 };
 use crate::{
     Diagnostic, Fix, FxIndexMap, Name, Placement,
+    element::Element,
     keli::{
         code::{Branch, ExprId, ExprKind, JavaScript, Matcher, Mention},
         codes::INVALID_FORM,
@@ -27,30 +28,30 @@ fn invalid(b: &mut B<'_>, range: TextRange, message: impl Into<String>) {
 }
 
 /// The messages of `node`, if it is a chain that starts with `word`.
-pub(super) fn sent_to(b: &B<'_>, node: &SyntaxNode, word: &str) -> Option<Vec<Sent>> {
+pub(super) fn sent_to<'a>(b: &B<'_>, node: Element<'a>, word: &str) -> Option<Vec<Sent<'a>>> {
     let node = unwrap(node);
-    (node.kind() == CHAIN && is_word(b, &node.first_child()?, word)).then(|| chain(&node).1)
+    (node.kind() == CHAIN && is_word(b, node.first_node()?, word)).then(|| chain(node).1)
 }
 
 /// The one argument of `sent`, which must be a string literal.
-pub(super) fn string_argument(b: &mut B<'_>, sent: &Sent) -> Option<(String, TextRange)> {
-    let argument = sent.arguments.first().and_then(|it| it.as_ref().map(unwrap));
+pub(super) fn string_argument(b: &mut B<'_>, sent: &Sent<'_>) -> Option<(String, TextRange)> {
+    let argument = sent.arguments.first().and_then(|it| it.map(unwrap));
     let literal = argument.filter(|it| it.kind() == LITERAL).and_then(|it| it.first_token());
     let string = literal.filter(|it| it.kind() == STRING);
     if string.is_none() {
         invalid(b, sent.range, format!("`{}` takes one string literal", sent.name()));
     }
-    string.map(|it| (string_value(it.text()), it.text_range()))
+    string.map(|it| (string_value(it.text()), it.range()))
 }
 
 /// Lowers the start of a chain whose receiver is special, and says how many messages that took.
 pub(super) fn opening(
     b: &mut B<'_>,
-    receiver: &SyntaxNode,
-    messages: &[Sent],
+    receiver: Element<'_>,
+    messages: &[Sent<'_>],
 ) -> Option<(ExprId, usize)> {
     let (word, first) = (name_of(receiver)?, messages.first()?);
-    let range = receiver.text_range().cover(first.range);
+    let range = receiver.range().cover(first.range);
     let fault = match word.text() {
         "$" | "choice" | "module" | "ffi" if local(b, word.text()).is_some() => return None,
         "$" if first.arguments.is_empty() => {
@@ -59,7 +60,7 @@ pub(super) fn opening(
         "$" => {
             check_distinct(b, &first.words, "property");
             let pairs = first.words.iter().zip(&first.arguments);
-            let fields = pairs.map(|(key, it)| (key.text().into(), expr(b, it.as_ref()))).collect();
+            let fields = pairs.map(|(key, it)| (key.text().into(), expr(b, *it))).collect();
             return Some((alloc(b, range, ExprKind::Object(fields)), 1));
         }
         "choice" => "a union needs a declaration of its own: `Name = choice.A.B`",
@@ -78,8 +79,8 @@ pub(super) fn opening(
     Some((alloc(b, range, ExprKind::Missing), messages.len()))
 }
 
-fn javascript(b: &mut B<'_>, call: &Sent, cast: Option<&Sent>) -> Option<Box<JavaScript>> {
-    let cast = cast.map(|it| annotation(b, it.arguments[0].as_ref(), Uses::Record));
+fn javascript(b: &mut B<'_>, call: &Sent<'_>, cast: Option<&Sent<'_>>) -> Option<Box<JavaScript>> {
+    let cast = cast.map(|it| annotation(b, it.arguments[0], Uses::Record));
     let (text, _) = string_argument(b, call)?;
     let mut mentions: FxIndexMap<&str, Vec<Name>> = FxIndexMap::default();
     for (start, _) in text.match_indices("k$") {
@@ -103,22 +104,22 @@ fn identifier(text: &str) -> (&str, &str) {
 }
 
 /// The tag and the binding of `.Tag` or `.Tag(name)`.
-fn pattern(node: Option<&SyntaxNode>) -> Option<(SyntaxToken, Option<SyntaxToken>)> {
-    let (None, messages) = chain(&Some(unwrap(node?)).filter(|it| it.kind() == CHAIN)?) else {
+fn pattern(node: Option<Element<'_>>) -> Option<(Element<'_>, Option<Element<'_>>)> {
+    let (None, messages) = chain(Some(unwrap(node?)).filter(|it| it.kind() == CHAIN)?) else {
         return None;
     };
     let [sent] = &messages[..] else { return None };
     match (&sent.words[..], &sent.arguments[..]) {
         ([tag], []) => Some((tag.clone(), None)),
-        ([tag], [name]) => Some((tag.clone(), Some(name_of(&unwrap(name.as_ref()?))?))),
+        ([tag], [name]) => Some((tag.clone(), Some(name_of(unwrap((*name)?))?))),
         _ => None,
     }
 }
 
 /// Lowers `sent` if it starts as a matcher does. Any other `if` is a call.
-pub(super) fn matcher(b: &mut B<'_>, sent: &Sent) -> Option<Matcher> {
+pub(super) fn matcher(b: &mut B<'_>, sent: &Sent<'_>) -> Option<Matcher> {
     let word = |index: usize| sent.words.get(index).map_or("", |it| it.text());
-    let argument = |index: usize| sent.arguments.get(index).and_then(Option::as_ref);
+    let argument = |index: usize| sent.arguments.get(index).copied().flatten();
     let opens_pattern = || argument(0)?.first_token().filter(|it| it.kind() == DOT);
     let is_lone_tag =
         || pattern(argument(0)).filter(|it| it.0.text().starts_with(char::is_uppercase));
@@ -128,7 +129,7 @@ pub(super) fn matcher(b: &mut B<'_>, sent: &Sent) -> Option<Matcher> {
     {
         return None;
     }
-    let (start, whole) = (b.span(sent.words[0].text_range()), b.span(sent.range));
+    let (start, whole) = (b.span(sent.words[0].range()), b.span(sent.range));
     let mut matcher = Matcher { start, whole, branches: Vec::new(), is_broken: false };
     let (mut index, mut seen) = (0, Vec::new());
     while let Some(token) = sent.words.get(index) {
@@ -138,7 +139,7 @@ pub(super) fn matcher(b: &mut B<'_>, sent: &Sent) -> Option<Matcher> {
             (this, next, pattern) => {
                 // Its tag is a use all the same, which completion needs.
                 if let Some((tag, _)) = pattern.filter(|_| this == "if") {
-                    let tag = Some(deferred(b, tag.text().into(), tag.text_range()));
+                    let tag = Some(deferred(b, tag.text().into(), tag.range()));
                     matcher.branches.push(Branch { tag, binding: None, body: expr(b, None) });
                 }
                 let fault = match (this, next) {
@@ -147,7 +148,7 @@ pub(super) fn matcher(b: &mut B<'_>, sent: &Sent) -> Option<Matcher> {
                     ("else:", _) => "`else` takes no colon",
                     _ => "a matcher goes on with `if` or `else`",
                 };
-                invalid(b, token.text_range(), fault);
+                invalid(b, token.range(), fault);
                 matcher.is_broken = true;
                 break;
             }
@@ -155,13 +156,13 @@ pub(super) fn matcher(b: &mut B<'_>, sent: &Sent) -> Option<Matcher> {
         index += usize::from(tag.is_some());
         if word(index) == "then" {
             let (range, message) =
-                (sent.words[index].text_range(), "Keli's compiler wants `:` for `then`");
+                (sent.words[index].range(), "Keli's compiler wants `:` for `then`");
             let fix = Fix::new("Change to `:`", Placement::Replace, range, ":").certain();
             b.report(Diagnostic::new(REFUSED_BY_COMPILER, range, message).fix(fix));
         }
-        seen.push(tag.as_ref().unwrap_or(token).clone());
-        let tag = tag.map(|it| deferred(b, it.text().into(), it.text_range()));
-        let (binding, body) = binding(b, name.as_ref(), argument(index));
+        seen.push(tag.unwrap_or(*token).clone());
+        let tag = tag.map(|it| deferred(b, it.text().into(), it.range()));
+        let (binding, body) = binding(b, name, argument(index));
         matcher.branches.push(Branch { tag, binding, body });
         index += 1;
     }

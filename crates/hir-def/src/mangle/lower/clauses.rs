@@ -31,8 +31,6 @@ pub(super) fn lower(b: &mut Builder<'_>, clause: Element<'_>) {
     let mut cx = Lowerer::new(b);
     let count =
         clause.children().filter(|it| matches!(it.kind(), ATOM | NEGATION | COMPARISON)).count();
-    cx.b.code.body.reserve_exact(count.saturating_sub(1));
-    cx.b.code.terms.reserve(count * 2);
     let mut children = clause.children();
     if let Some(head) = children.next() {
         cx.is_lenient = count > 1;

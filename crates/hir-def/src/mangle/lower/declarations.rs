@@ -111,7 +111,8 @@ impl<'t> DeclLowerer<'_, '_, 't> {
                 }
                 "merge" => {
                     let column = terms.next().and_then(|it| self.columns(it).pop());
-                    self.declaration.merge = column.zip(terms.find(is_string).map(|it| it.string().as_str().into()));
+                    self.declaration.merge =
+                        column.zip(terms.find(is_string).map(|it| (*it.string()).into()));
                 }
                 _ => {}
             }
@@ -218,7 +219,7 @@ impl<'t> DeclLowerer<'_, '_, 't> {
         }
         let inputs = &mut self.declaration.inputs;
         inputs.resize(self.declaration.parameters.len(), true);
-        inputs.iter_mut().zip(atom.terms()).for_each(|(it, mode)| *it &= mode.string() == "+");
+        inputs.iter_mut().zip(atom.terms()).for_each(|(it, mode)| *it &= &*mode.string() == "+");
         true
     }
 

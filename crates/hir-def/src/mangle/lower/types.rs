@@ -56,8 +56,11 @@ fn try_lower(b: &mut Builder<'_>, term: Element<'_>) -> Lowering<Type> {
     };
     let full = format!("fn:{name}");
     if let Some(written) = term.child(NAME) {
-        let used =
-            Ref { mode: RefMode::Optional, expects: Some(&TYPE), ..Path::plain(full.as_str()).into() };
+        let used = Ref {
+            mode: RefMode::Optional,
+            expects: Some(&TYPE),
+            ..Path::plain(full.as_str()).into()
+        };
         b.refer(used, written.range());
     }
     let Some(builtin) = Builtin::named(&full).filter(|it| it.kind() == BuiltinKind::Type) else {

@@ -89,7 +89,8 @@ pub(super) fn applicative(b: &mut Builder<'_>, node: &ast::ApExpr) -> ExprId {
     let at = opener(node);
     b.scope(|b| {
         open(b, node.namespace_ref(), "WholeModel", None, at);
-        let outer = b.code.lifting.replace(Lifting { level: b.code.level, parts: Vec::new() });
+        let outer =
+            b.code.lifting.replace(Lifting { level: b.code.level, parts: Default::default() });
         let body = in_function(b, |b| expr(b, node.expr()));
         let lifting = std::mem::replace(&mut b.code.lifting, outer);
         let parts = lifting.map(|it| it.parts).unwrap_or_default();

@@ -128,7 +128,11 @@ fn constructors(db: &dyn DefDatabase, def: DefId, with_payloads: bool) -> Vec<Ca
             .collect(),
         Some(Meaning::Alias(ty)) => {
             let (keys, types) = ty.fields().unwrap_or_default();
-            let candidate = Candidate::new(keys.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(" "), DefKind::Constructor, def);
+            let candidate = Candidate::new(
+                keys.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(" "),
+                DefKind::Constructor,
+                def,
+            );
             vec![candidate.snippet(send(keys.iter().zip(types.iter().map(blank))))]
         }
         _ => Vec::new(),

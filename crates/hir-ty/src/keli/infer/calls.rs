@@ -148,7 +148,8 @@ impl<'a> Context<'a> {
 
     fn report_no_function(&mut self, id: RefId, types: &[Ty]) {
         let ((view, tables), key) = (self.tables().clone(), &self.body[id].path.key);
-        let is_cut_short = tables.iter().any(|it| it.broken.contains(&first_word(&key.name).into()));
+        let is_cut_short =
+            tables.iter().any(|it| it.broken.contains(&first_word(&key.name).into()));
         if self.group.is_some() || view.is_opaque || is_cut_short {
             return;
         }

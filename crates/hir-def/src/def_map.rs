@@ -9,7 +9,6 @@ mod digest;
 mod find;
 mod imported;
 mod spelling;
-mod table;
 mod timeline;
 
 use std::{
@@ -24,11 +23,11 @@ use smallvec::SmallVec;
 
 use crate::{
     DefDatabase, DefId, DefKind, Diagnostic, EdgeId, FxIndexMap, Item, ItemId, ItemKey, Key, Name,
-    Namespace, Position, Rank, Repeat, Resolver, Visibility, frontend_of,
+    Namespace, Position, Rank, Repeat, Resolver, Visibility, frontend_of, table::Table,
 };
 
 pub(crate) use self::{collect::collect_body, find::View, imported::Imported};
-use self::{spelling::Spellings, table::Table, timeline::Timeline};
+use self::{spelling::Spellings, timeline::Timeline};
 
 /// What a key is bound to.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -67,6 +67,15 @@ impl ItemTree {
         self.by_key.get(&key).map(|&index| index as usize)
     }
 
+    /// As [`index`](Self::index), for a caller that goes through the file: it first tries the item
+    /// at `last` and the next, and then moves `last`.
+    pub(crate) fn index_near(&self, key: ItemKey, last: &mut usize) -> Option<usize> {
+        let near =
+            (*last..*last + 2).find(|&it| self.items.get(it).is_some_and(|it| it.key == key));
+        *last = near.or_else(|| self.index(key))?;
+        Some(*last)
+    }
+
     pub fn item(&self, key: ItemKey) -> Option<&ItemHead> {
         self.index(key).map(|index| &self.items[index])
     }

@@ -42,6 +42,7 @@ mod resolution;
 mod resolver;
 mod source_map;
 pub mod styx;
+mod table;
 mod trim;
 
 use std::sync::Arc;

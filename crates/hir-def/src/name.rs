@@ -37,6 +37,12 @@ impl Name {
         })
     }
 
+    /// Names are numbered as they are first met.
+    #[inline]
+    pub(crate) fn number(self) -> u32 {
+        self.0.get()
+    }
+
     #[inline]
     pub fn as_str(&self) -> &'static str {
         NAMES.get(self.0)

@@ -3,6 +3,7 @@
 use std::mem;
 
 use la_arena::Arena;
+use thin_vec::ThinVec;
 
 /// What a [`Builder`](crate::Builder) does to an item's code before it is kept.
 pub trait Trim {
@@ -37,4 +38,10 @@ pub(crate) fn moved_out<T>(list: &mut Vec<T>) -> Vec<T> {
     let mut exact = Vec::with_capacity(list.len());
     exact.append(list);
     exact
+}
+
+/// As [`moved_out`], for a list that is mostly empty.
+#[inline]
+pub(crate) fn thin<T>(list: &mut Vec<T>) -> ThinVec<T> {
+    if list.is_empty() { ThinVec::new() } else { moved_out(list).into() }
 }

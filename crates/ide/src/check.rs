@@ -9,9 +9,9 @@ use declan_hir::{Database, Module};
 use self::agenda::{Agenda, Task};
 use crate::{Analysis, Cancellable, Diagnostic, FileId};
 
-/// So many bytes of the files that are checked first, which others import, keep their bodies in
-/// memory. The rest are lowered again if they are asked about.
-const KEPT_TEXT: usize = 512 << 10;
+/// A check of more bytes than this frees each file's bodies as it goes. They are lowered again if
+/// they are asked for, which a smaller project need not pay.
+const LARGE_CHECK: usize = 1 << 20;
 
 /// What [`Analysis::check`] found.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -39,13 +39,17 @@ impl Analysis {
         let given: Vec<Module> =
             self.shallow(|db| files.iter().filter_map(|&it| Module::of(db, it)).collect())?;
         let joined: Vec<Module> = given.iter().copied().filter(|it| it.may_be_joined()).collect();
-        self.in_parallel(&joined, |module, db| module.prepare(&db.frugal()))?;
+        // These are all in memory at once, so freeing their bodies would not lower the peak.
+        self.in_parallel(&joined, Module::prepare)?;
         let is_alone = self.with_semantics(|it| match given[..] {
             [only] => only.dependencies(it.db).iter().all(|it| *it == only),
             _ => given.is_empty(),
         })?;
 
-        let (agenda, done, text) = (Agenda::new(given), AtomicUsize::new(0), AtomicUsize::new(0));
+        let size = |module: Module, db: &Database| module.file().text(db).len();
+        let given_size: usize = self.shallow(|db| given.iter().map(|&it| size(it, db)).sum())?;
+        let (agenda, done, done_size) =
+            (Agenda::new(given), AtomicUsize::new(0), AtomicUsize::new(0));
         let work = |snapshot: &Database| {
             let mut found = Vec::new();
             agenda.work(|task| {
@@ -58,7 +62,9 @@ impl Analysis {
                     }
                     Task::Check(module) => {
                         found.push((module.file(), module.diagnostics(db)));
-                        if text.fetch_add(module.file().text(db).len(), Relaxed) > KEPT_TEXT {
+                        if given_size.max(done_size.fetch_add(size(module, db), Relaxed))
+                            > LARGE_CHECK
+                        {
                             module.evict(db);
                         }
                         progress(done.fetch_add(1, Relaxed) + 1, agenda.known());

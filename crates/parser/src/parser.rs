@@ -88,8 +88,12 @@ impl<'t> Parser<'t> {
     }
 
     fn new(lexer: Lexer<'t>, version: Option<&'static str>) -> Parser<'t> {
-        let mut indices: Vec<u32> = (0..lexer.kinds.len() as u32).collect();
-        indices.retain(|&it| !lexer.kinds[it as usize].is_trivia());
+        let (mut indices, mut count) = (vec![0; lexer.kinds.len()], 0);
+        for (index, kind) in (0u32..).zip(&lexer.kinds) {
+            indices[count] = index;
+            count += usize::from(!kind.is_trivia());
+        }
+        indices.truncate(count);
         let kinds: Vec<SyntaxKind> = indices.iter().map(|&it| lexer.kinds[it as usize]).collect();
         let faults = lexer.errors.iter().filter(|it| it.is_error());
         let mut lexer_faults: Vec<_> = faults.map(|it| it.range.start()).collect();

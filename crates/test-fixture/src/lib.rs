@@ -14,7 +14,7 @@ use std::{collections::BTreeMap, path::PathBuf};
 
 use declan_ide::{
     Analysis, AnalysisHost, Change, FileId, FilePosition, Language, Project, Settings, TextEdit,
-    TextSize,
+    TextSize, hir::Module,
 };
 
 pub use crate::{samples::sample_files, text::Files};
@@ -132,6 +132,15 @@ impl Fixture {
             text.replace_range(std::ops::Range::<usize>::from(location.range), replacement);
         }
         texts.iter().for_each(|(path, text)| self.write(path, text));
+    }
+
+    /// Checks all files, and frees what a large check would.
+    pub fn check_and_evict(&self) {
+        let analysis = self.analysis();
+        let files = analysis.check(&self.files(), |_, _| {}).unwrap().files;
+        let evict =
+            |file| analysis.with_semantics(|it| Module::of(it.db, file).map(|m| m.evict(it.db)));
+        files.into_iter().for_each(|it| _ = evict(it).unwrap());
     }
 
     /// Checks all files, makes `edit`, checks again, and counts the queries that ran the second time.

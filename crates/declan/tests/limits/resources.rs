@@ -14,13 +14,13 @@ fn a_huge_file_is_refused_unread() {
     .assert_eq(&program.outcome("1"));
 }
 
-/// The allocator reserves 1 GiB where it can, so a cap just above that leaves the least room.
+/// The allocator would reserve 1 GiB where it can, so a cap just above that leaves the least room.
 #[test]
 fn stacks_fit_under_any_cap_on_address_space() {
     let mut program = Program::new(Language::Pinafore, "import \"a\", \"b\" in a + b");
     program.write("a", "a = 1");
     program.write("b", "b = 2");
-    for cap in [400, 512, 1024, 1200, 1300, 1536, 4096] {
+    for cap in [400, 512, 1024, 1060, 1075, 1090, 1200, 1300, 1536, 4096] {
         program.cap = cap;
         assert_eq!(program.outcome("1"), "Pinafore: 3\n", "under {cap} MiB");
     }
@@ -31,6 +31,15 @@ fn a_chain_of_declarations_takes_no_more_stack_than_the_cap_leaves() {
     let mut program = Program::new(Language::Keli, "a = b\nb = 3\n= a");
     program.cap = 1150;
     assert_eq!(program.outcome("1"), "Keli: 3\n");
+}
+
+#[test]
+fn a_chain_of_inferred_results_takes_no_stack_for_each_link() {
+    let link = |it| format!("(x Int).f{it} = x.f{}\n", it + 1);
+    let chain: String = (0..40_000).map(link).collect();
+    let mut program = Program::new(Language::Keli, chain + "(x Int).f40000 = x\n= (7).f39990");
+    program.cap = 512;
+    assert_eq!(program.outcome("1"), "Keli: 7\n");
 }
 
 #[cfg(target_os = "linux")]

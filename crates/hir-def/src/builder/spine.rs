@@ -13,7 +13,7 @@ use crate::{
     entries::{Schedule, Side, What},
     payload::Data,
     source_map::{ItemSource, Ranges},
-    trim::moved_out,
+    trim::{moved_out, thin},
 };
 
 /// The item being lowered. One serves item after item, so that its lists need not grow again.
@@ -53,7 +53,7 @@ impl Draft {
                 0 | 1 => it.defs.pop().into_iter().collect(),
                 _ => moved_out(&mut it.defs).into(),
             },
-            edges: it.edges.drain(..).collect(),
+            edges: thin(&mut it.edges),
         };
         let outputs = frame.take_outputs();
         let body: Arc<Body> = Arc::new(Body {
@@ -62,7 +62,7 @@ impl Draft {
             schedule: frame.finish(),
             refs: Arena::from_iter(moved_out(&mut self.refs)),
             declarations: Arena::from_iter(moved_out(&mut self.declarations)),
-            name_parts: self.name_parts.drain(..).collect(),
+            name_parts: thin(&mut self.name_parts),
             code,
         });
         self.defs.clear();

@@ -35,7 +35,9 @@ pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
     }
     for (file, tree) in trees {
         let holder = ItemId { file, key: ItemKey::THIS };
-        collector.run(holder, &tree.schedule, |key, _| tree.item(key).map(|head| &head.outside));
+        let mut last = 0;
+        let side = |key, _| Some(&tree.items[tree.index_near(key, &mut last)?].outside);
+        collector.run(holder, &tree.schedule, side);
     }
     collector.finish()
 }
@@ -113,7 +115,7 @@ impl<'db> Collector<'db> {
         &mut self,
         holder: ItemId,
         schedule: &Schedule,
-        side: impl Fn(ItemKey, bool) -> Option<&'db Side>,
+        mut side: impl FnMut(ItemKey, bool) -> Option<&'db Side>,
     ) {
         self.file = holder.file;
         for scope in &schedule.scopes {

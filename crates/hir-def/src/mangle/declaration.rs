@@ -67,7 +67,7 @@ pub struct Field {
     pub is_optional: bool,
 }
 
-const NAMED: [(&str, Type); 9] = [
+static NAMED: [(&str, Type); 9] = [
     ("/any", Type::Any),
     ("/bot", Type::Bot),
     ("/number", Type::Number),
@@ -85,15 +85,15 @@ const MOST_MEMBERS: usize = 64;
 impl Type {
     /// What a name constant means as a type.
     pub fn named(name: &str) -> Type {
-        let known = NAMED.into_iter().find(|it| it.0 == name);
-        known.map_or_else(|| Type::Prefix(name.into()), |it| it.1)
+        let known = NAMED.iter().find(|it| it.0 == name);
+        known.map_or_else(|| Type::Prefix(name.into()), |it| it.1.clone())
     }
 
     /// The name constant that writes it, if one does.
     pub fn spelling(&self) -> Option<&str> {
         match self {
             Type::Prefix(name) => Some(name),
-            _ => NAMED.into_iter().find(|it| it.1 == *self).map(|it| it.0),
+            _ => NAMED.iter().find(|it| it.1 == *self).map(|it| it.0),
         }
     }
 

@@ -1,7 +1,5 @@
 //! Predicates by package, name and arity: what a use means, and what is wrong with it.
 
-use std::collections::hash_map::Entry;
-
 use declan_base_db::{File, project};
 use rustc_hash::FxHashMap;
 
@@ -15,7 +13,7 @@ use super::{
 use crate::{
     At, Binding, Body, Def, DefDatabase, DefId, DefKind, DefMap, Diagnostic, Fix, ItemId, Key,
     Kinds, Local, LocalDef, Lookup, Namespace, Placement, Rank, RefId, Resolution, Resolver, Unit,
-    Visibility, codes, item_tree,
+    Visibility, codes, item_tree, table::Table,
 };
 
 /// The tag of a package's name. Every other tag is an arity.
@@ -246,19 +244,13 @@ fn clashes<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxHashMap<File, Ve
         });
         defs.filter(move |(_, it)| it.rank == rank && is_predicate(&it.key))
     };
-    let mut firsts = FxHashMap::default();
+    let mut firsts = Table::<_, Option<(DefId, &Def)>>::default();
     firsts.reserve(trees.iter().map(|(_, it)| it.items().len()).sum());
     let mut found = FxHashMap::<File, Vec<Diagnostic>>::default();
     for (id, def) in heads(Rank::Primary).chain(heads(Rank::Normal)) {
-        let (first_id, first): (DefId, &Def) = match firsts.entry((def.key.namespace, def.key.name))
-        {
-            Entry::Occupied(it) => *it.get(),
-            Entry::Vacant(it) => {
-                it.insert((id, def));
-                continue;
-            }
-        };
-        if def.rank == Rank::Normal && first.key.tag == def.key.tag {
+        let (first_id, first) =
+            *firsts.entry((def.key.name, def.key.namespace)).get_or_insert((id, def));
+        if first_id == id || (def.rank == Rank::Normal && first.key.tag == def.key.tag) {
             continue;
         }
         let chief = crate::unit_map(db, unit).overloads(&def.key).first();

@@ -105,11 +105,11 @@ fn links_of<'db>(
     bodies: impl Iterator<Item = &'db Body>,
 ) -> Links {
     let (map, home) = (unit_map(db, unit), &header(db, file).package);
-    let mut trees = FxHashMap::<File, &ItemTree>::default();
+    let mut trees = FxHashMap::<File, (&ItemTree, usize)>::default();
     let mut predicate = |binding: Option<&Binding>| {
         let item = binding?.def.item()?;
-        let tree = *trees.entry(item.file).or_insert_with(|| item_tree(db, item.file));
-        let index = tree.index(item.key)?;
+        let (tree, last) = trees.entry(item.file).or_insert_with(|| (item_tree(db, item.file), 0));
+        let index = tree.index_near(item.key, last)?;
         let is_temporal =
             !binding?.is_plain && safety::is_temporal(tree.items()[index].defs().next()?.1);
         Some(Predicate {

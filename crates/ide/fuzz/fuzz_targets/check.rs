@@ -38,6 +38,7 @@ fn run(files: Files) {
             assert!(text.get(Range::<usize>::from(range)).is_some(), "{diagnostic:?}");
         }
     }
+    fixture.check_and_evict();
     fixture.eval_with(|it| it.budget = 0.0002);
 
     // The length chooses what else is tried, so that the choice needs no bytes of its own.

@@ -111,8 +111,12 @@ fn check(language: Language) {
     let outcome = TestRunner::new(config).run(&edits, |edits| {
         let mut live = Fixture::sample(language);
         live.check();
-        for (file, edit) in &edits {
+        for (step, (file, edit)) in edits.iter().enumerate() {
             apply(&mut live, &sample, *file, edit);
+            // No answer may depend on what a large check has freed.
+            if step % 2 == 1 {
+                live.check_and_evict();
+            }
             let mut paths: Vec<String> =
                 live.contents().into_iter().map(|(path, _)| path).collect();
             let edited = answers(&live, &paths);

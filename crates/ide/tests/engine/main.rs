@@ -1,5 +1,6 @@
 //! Tests of what all languages share.
 
+mod checking;
 mod codes;
 mod edits;
 mod host;

@@ -6,10 +6,35 @@ use std::hash::{BuildHasher, Hash};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::{Name, Namespace};
+
 /// Up to this many keys are found by a scan.
 const FEW_KEYS: usize = 8;
 
-pub(super) struct Table<K, V> {
+pub(crate) trait TableKey: Copy + Eq {
+    /// Its hash.
+    fn spot(self) -> u64;
+}
+
+impl TableKey for Namespace {
+    fn spot(self) -> u64 {
+        FxBuildHasher.hash_one(self)
+    }
+}
+
+/// Names that were first written near each other are mostly sought together, and so get
+/// neighbouring buckets: a large table is then read a cache line at a time.
+impl<T: Copy + Eq + Hash> TableKey for (Name, T) {
+    #[inline]
+    fn spot(self) -> u64 {
+        const RUN: u32 = 8;
+        let (run, place) = (self.0.number() / RUN, self.0.number() % RUN);
+        // The low bits choose the bucket, and the top seven tell its neighbours apart.
+        FxBuildHasher.hash_one((run, self.1)).wrapping_add(u64::from(place) * (1 << 57 | 1))
+    }
+}
+
+pub(crate) struct Table<K, V> {
     /// Apart from the values, so that a search touches little memory.
     keys: Vec<K>,
     values: Vec<V>,
@@ -22,12 +47,12 @@ impl<K, V> Default for Table<K, V> {
     }
 }
 
-impl<K: Copy + Eq + Hash, V: Default> Table<K, V> {
-    pub(super) fn reserve(&mut self, more: usize) {
+impl<K: TableKey, V: Default> Table<K, V> {
+    pub(crate) fn reserve(&mut self, more: usize) {
         self.keys.reserve(more);
         self.values.reserve(more);
         if self.keys.len() + more > FEW_KEYS {
-            self.index.reserve(more, |&it| FxBuildHasher.hash_one(self.keys[it as usize]));
+            self.index.reserve(more, |&it| self.keys[it as usize].spot());
         }
     }
 
@@ -36,23 +61,22 @@ impl<K: Copy + Eq + Hash, V: Default> Table<K, V> {
         if self.keys.len() <= FEW_KEYS {
             return self.keys.iter().position(|it| *it == key);
         }
-        let found =
-            self.index.find(FxBuildHasher.hash_one(key), |&it| self.keys[it as usize] == key);
+        let found = self.index.find(key.spot(), |&it| self.keys[it as usize] == key);
         found.map(|&it| it as usize)
     }
 
     #[inline]
-    pub(super) fn get(&self, key: K) -> Option<&V> {
+    pub(crate) fn get(&self, key: K) -> Option<&V> {
         self.position(key).map(|it| &self.values[it])
     }
 
     /// The value of `key`, which is the default if the key is new.
-    pub(super) fn entry(&mut self, key: K) -> &mut V {
+    pub(crate) fn entry(&mut self, key: K) -> &mut V {
         if let Some(known) = self.position(key) {
             return &mut self.values[known];
         }
         self.keys.push(key);
-        let hash = |&it: &u32| FxBuildHasher.hash_one(self.keys[it as usize]);
+        let hash = |&it: &u32| self.keys[it as usize].spot();
         if self.keys.len() > FEW_KEYS {
             for unindexed in self.index.len() as u32..self.keys.len() as u32 {
                 self.index.insert_unique(hash(&unindexed), unindexed, hash);
@@ -61,11 +85,11 @@ impl<K: Copy + Eq + Hash, V: Default> Table<K, V> {
         self.values.push_mut(V::default())
     }
 
-    pub(super) fn keys(&self) -> &[K] {
+    pub(crate) fn keys(&self) -> &[K] {
         &self.keys
     }
 
-    pub(super) fn values(&self) -> &[V] {
+    pub(crate) fn values(&self) -> &[V] {
         &self.values
     }
 }
@@ -76,12 +100,12 @@ mod tests {
 
     #[test]
     fn every_key_is_found_while_the_table_grows() {
-        let mut table = Table::<u32, u32>::default();
+        let (mut table, key) = (Table::default(), |it: u32| (Name::from(format!("n{it}")), it % 3));
         for count in 0..100 {
-            *table.entry(7 * count) += count;
-            *table.entry(0) += 0;
-            assert!((0..=count).all(|it| table.get(7 * it) == Some(&it)));
-            assert_eq!((table.get(1), table.keys().len()), (None, count as usize + 1));
+            *table.entry(key(count)) = count;
+            *table.entry(key(0)) = 0;
+            assert!((0..=count).all(|it| table.get(key(it)) == Some(&it)));
+            assert_eq!((table.get(key(count + 1)), table.keys().len()), (None, count as usize + 1));
         }
     }
 }

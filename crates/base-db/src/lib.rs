@@ -25,7 +25,7 @@ pub use crate::{
     paths::{normalize, relative_to},
     recent::with_recent,
     settings::{Level, MangleSettings, PinaforeSettings, Project, Settings, StyxSettings},
-    stacks::{Stacks, with_deep_stack, with_query_room},
+    stacks::{Stacks, can_map, with_deep_stack, with_query_room},
     trees::{parse, parse_once},
 };
 

@@ -50,7 +50,9 @@ pub fn with_query_room<T>(f: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(size / 8, size / 2, f)
 }
 
-/// Starting a thread is the one portable way to ask for address space and be told no.
-fn can_map(bytes: usize) -> bool {
-    thread::Builder::new().stack_size(bytes).spawn(|| {}).is_ok_and(|it| it.join().is_ok())
+/// Whether so much address space is free. Starting a thread is the one portable way to ask for it, be
+/// told no, and otherwise give it back: an allocator may keep what it once had.
+pub fn can_map(bytes: usize) -> bool {
+    let probe = thread::Builder::new().stack_size(bytes.min(usize::MAX / 4));
+    probe.spawn(|| {}).is_ok_and(|it| it.join().is_ok())
 }

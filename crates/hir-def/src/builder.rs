@@ -247,7 +247,7 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
     /// A public definition of `name` in the current namespace, to adjust and pass to `define`.
     pub fn def(&self, name: impl Into<Name>, kind: DefKind, repeat: Repeat) -> Def {
         Def {
-            key: Key { namespace: self.namespace.clone(), name: name.into(), tag: 0 },
+            key: Key { namespace: self.namespace, name: name.into(), tag: 0 },
             kind,
             repeat,
             visibility: Visibility::Public,
@@ -311,7 +311,7 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
     /// `name` with `qualifier`, to be sought from the current namespace outwards.
     pub fn path(&self, name: impl Into<Name>, qualifier: Namespace) -> Path {
         let key = Key { namespace: qualifier, name: name.into(), tag: 0 };
-        Path { key, search: Search::From(self.namespace.clone()) }
+        Path { key, search: Search::From(self.namespace) }
     }
 
     /// Records a use of a name.

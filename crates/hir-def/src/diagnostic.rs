@@ -161,7 +161,7 @@ impl<P> Diagnostic<P> {
             related: self.related.iter().map(|(at, text)| (convert(at), text.clone())).collect(),
             help: self.help.clone(),
             fixes: self.fixes.iter().map(fix).collect(),
-            missing_name: self.missing_name.clone(),
+            missing_name: self.missing_name,
         }
     }
 }

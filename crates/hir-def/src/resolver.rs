@@ -215,7 +215,7 @@ impl<'a> Resolver<'a> {
     pub fn keys<'p>(&self, path: &'p Path) -> impl Iterator<Item = Key> + use<'p> {
         let (first, climbs) = match &path.search {
             Search::Absolute => (Namespace::ROOT, false),
-            Search::From(namespace) => (namespace.clone(), true),
+            Search::From(namespace) => (*namespace, true),
             Search::Within(namespace) => (self.namespace(namespace), false),
         };
         let starts = first.ancestors().take(if climbs { usize::MAX } else { 1 });

@@ -7,6 +7,7 @@
 use std::{cell::Cell, fmt, marker::PhantomData, time::Duration};
 
 use cpu_time::ThreadTime;
+use declan_base_db::can_map;
 use declan_hir_def::DefDatabase;
 
 const RUN: Limits = Limits { steps: 400_000_000, depth: 200_000, memory: 512 << 20 };
@@ -193,11 +194,7 @@ impl<'db> Budget<'db> {
 /// under a cap on address space the limit must come first.
 fn affordable(mut bytes: usize) -> usize {
     // A buffer that grows is there twice for a moment, the second time at double the size.
-    let fits = |bytes: usize| {
-        let mut untouched = Vec::<u8>::new();
-        std::hint::black_box(&mut untouched).try_reserve_exact(bytes.saturating_mul(3)).is_ok()
-    };
-    while bytes > 1 << 20 && !fits(bytes) {
+    while bytes > 1 << 20 && !can_map(bytes.saturating_mul(3)) {
         bytes /= 2;
     }
     bytes

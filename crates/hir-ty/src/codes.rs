@@ -1,7 +1,5 @@
 //! The type faults that languages share.
 
-pub use declan_hir_def::codes::WRONG_ARITY;
-
 declan_syntax::codes! {
     /// A value does not have the type that its place needs.
     ///

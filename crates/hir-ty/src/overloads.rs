@@ -129,7 +129,7 @@ impl<S> OverloadTable<S> {
     }
 
     pub fn get(&self, key: &Key, arity: usize) -> Option<&OverloadSet<S>> {
-        self.sets.get(&(key.clone(), arity))
+        self.sets.get(&(*key, arity))
     }
 
     /// Each set with its key and number of parameters, in the order of their first functions.
@@ -141,7 +141,7 @@ impl<S> OverloadTable<S> {
     pub fn show(&self, signature: impl Fn(&Overload<S>) -> String) -> Vec<ShownSet> {
         let show = |(key, arity, set): (&Key, usize, &OverloadSet<S>)| {
             let overloads = set.all().iter().map(|it| (it.def, signature(it))).collect();
-            ShownSet { key: key.clone(), arity, overloads }
+            ShownSet { key: *key, arity, overloads }
         };
         let mut sets: Vec<ShownSet> = self.sets().map(show).collect();
         sets.sort_by(|a, b| (&a.key, a.arity).cmp(&(&b.key, b.arity)));

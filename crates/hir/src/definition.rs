@@ -62,7 +62,7 @@ impl Definition {
             DefId::Builtin(row) => {
                 (frontend(self.language).builtin)(row).map(|it| (it.key, it.kind))
             }
-            id => def(db, id).map(|it| (it.key.clone(), it.kind)),
+            id => def(db, id).map(|it| (it.key, it.kind)),
         };
         found.unwrap_or_else(|| (Key::new(""), DefKind::Unknown))
     }

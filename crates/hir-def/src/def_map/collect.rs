@@ -162,7 +162,7 @@ impl<'db> Collector<'db> {
         if self.frontend.imports == ImportPolicy::Clash {
             self.defined.push((span.scope, def, id));
         }
-        let timeline = self.map.timeline_mut(def.key.clone());
+        let timeline = self.map.timeline_mut(def.key);
         match timeline.last_mut() {
             Some((last, set))
                 if set.repeat.is_some() && (last.from, last.scope) == (span.from, span.scope) =>
@@ -234,7 +234,7 @@ impl<'db> Collector<'db> {
             (Some(key), Lookup::Found(binding)) => (key, binding),
             // The use in the list is reported. Later uses must not be.
             _ => {
-                let nearest = resolver.keys(path).next().unwrap_or_else(|| path.key.clone());
+                let nearest = resolver.keys(path).next().unwrap_or(path.key);
                 (nearest, Binding::new(DefId::Unknown, DefKind::Unknown))
             }
         };
@@ -258,7 +258,7 @@ impl<'db> Collector<'db> {
                 continue;
             }
             let left_out = filter.keys.iter().filter(|key| key.namespace == inner);
-            let except = left_out.map(|key| (key.name.clone(), key.tag)).collect();
+            let except = left_out.map(|key| (key.name, key.tag)).collect();
             // An alias of a namespace to itself reads those before it, so the latest still suffices.
             let escaped_at = (opening.escapes && source != target).then_some(opening.reads_at);
             let source = AliasSource { namespace, except, escaped_at };
@@ -268,8 +268,7 @@ impl<'db> Collector<'db> {
 
     /// Shows the names of exactly one namespace in another.
     fn alias_one(&mut self, opening: Opening, source: AliasSource, target: Namespace) {
-        let count =
-            self.alias_counts.entry((source.namespace.clone(), target.clone())).or_default();
+        let count = self.alias_counts.entry((source.namespace, target)).or_default();
         *count += u32::from(source.escaped_at.is_none());
         let count = *count;
         let is_crowded = self.map.space(target).is_some_and(|it| it.aliases.len() >= FEW_EDGES);
@@ -281,8 +280,8 @@ impl<'db> Collector<'db> {
         };
         self.spare_copies -= size.saturating_sub(FEW_NAMES);
         let keys: Vec<Key> = self.view().keys_in(source.namespace, true).collect();
-        for key in keys.iter().filter(|key| !source.except.contains(&(key.name.clone(), key.tag))) {
-            self.copy(opening, key, target.clone());
+        for key in keys.iter().filter(|key| !source.except.contains(&(key.name, key.tag))) {
+            self.copy(opening, key, target);
         }
     }
 

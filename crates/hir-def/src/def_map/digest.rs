@@ -50,7 +50,7 @@ impl Digest {
                 }
                 digest
                     .hashes
-                    .extend(space.names.keys().iter().map(|it| FxBuildHasher.hash_one(&it.0)));
+                    .extend(space.names.keys().iter().map(|it| FxBuildHasher.hash_one(it.0)));
             }
             for (_, (module, _)) in map.modules.iter().filter(|(it, _)| seen.insert(**it)) {
                 match module.depth < lowest {

@@ -36,7 +36,7 @@ impl Walk {
         if self.steps < 64 {
             return search(self);
         }
-        let place = (ptr::from_ref(map), key.namespace.clone(), at);
+        let place = (ptr::from_ref(map), key.namespace, at);
         if self.missed.contains(&place) {
             return None;
         }
@@ -98,7 +98,7 @@ impl<'a> View<'a> {
         for (source, timeline) in space.into_iter().flat_map(|space| space.aliases.iter().rev()) {
             let Some((span, &(edge, reads_at))) = timeline.live_at(at).next() else { continue };
             if beats(span, &best) && !source.except.contains(&name) {
-                let key = key.moved(source.namespace.clone());
+                let key = key.moved(source.namespace);
                 let follow = |walk: &mut Walk| self.follow(&key, reads_at, walk);
                 if let Some(found) = walk.step((self.map, &key, reads_at), follow) {
                     best = Some((span, found.through(edge)));
@@ -135,7 +135,7 @@ impl<'a> View<'a> {
         search: impl FnOnce() -> Option<Binding>,
     ) -> Option<Binding> {
         let answered = || self.map.answered.lock().unwrap_or_else(PoisonError::into_inner);
-        let question = (key.clone(), at);
+        let question = (*key, at);
         if let Some(answer) = answered().get(&question) {
             return answer.clone();
         }
@@ -200,8 +200,8 @@ impl<'a> View<'a> {
         namespace: Namespace,
         mut with_prelude: bool,
     ) -> impl Iterator<Item = &'a Space> + use<'a> {
-        let mut sources = vec![namespace.clone()];
-        let mut seen = FxHashSet::from_iter([namespace.clone()]);
+        let mut sources = vec![namespace];
+        let mut seen = FxHashSet::from_iter([namespace]);
         let next_source = move || {
             let source = sources.pop()?;
             let spaces: Vec<&Space> =
@@ -230,11 +230,7 @@ impl<'a> View<'a> {
         with_prelude: bool,
     ) -> impl Iterator<Item = Key> + use<'a> {
         let names = self.spaces(namespace, with_prelude).flat_map(|it| it.names.keys());
-        names.map(move |(name, tag)| Key {
-            namespace: namespace.clone(),
-            name: name.clone(),
-            tag: *tag,
-        })
+        names.map(move |(name, tag)| Key { namespace, name: *name, tag: *tag })
     }
 
     /// The keys that may be bound at or below `outer`.
@@ -262,6 +258,6 @@ impl<'a> View<'a> {
     pub(crate) fn namespace(self, path: &NamespacePath, at: Position) -> Namespace {
         let inner = path.from.ancestors().filter(|start| !start.is_root());
         let mut meanings = inner.map(|start| start.join(path.written));
-        meanings.find(|it| self.holds_any(*it, at)).unwrap_or_else(|| path.written.clone())
+        meanings.find(|it| self.holds_any(*it, at)).unwrap_or(path.written)
     }
 }

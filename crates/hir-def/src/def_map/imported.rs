@@ -38,7 +38,7 @@ fn files_by_key<'db>(db: &'db dyn DefDatabase, files: Unit<'db>) -> Arc<Index> {
     let mut index = Index::default();
     for &file in files.files(db) {
         for (_, def) in item_tree(db, file).items().iter().flat_map(|it| it.defs()) {
-            let holders = index.entry(def.key.clone()).or_default();
+            let holders = index.entry(def.key).or_default();
             if holders.last() != Some(&file) {
                 holders.push(file);
             }

@@ -43,11 +43,7 @@ impl Spellings {
     fn new(map: &DefMap) -> Spellings {
         let mut keys = Vec::new();
         for (namespace, space) in map.spaces_below(Namespace::ROOT) {
-            let key = |(name, tag): &(crate::Name, u32)| Key {
-                namespace: namespace.clone(),
-                name: name.clone(),
-                tag: *tag,
-            };
+            let key = |(name, tag): &(crate::Name, u32)| Key { namespace, name: *name, tag: *tag };
             keys.extend(space.names.keys().iter().map(key));
         }
         // Short names first: a key's whole name then comes before the variants of longer ones.

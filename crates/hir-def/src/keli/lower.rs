@@ -162,7 +162,7 @@ fn union<'a>(b: &mut B<'_>, messages: &[Sent<'a>], tags: &mut Vec<Element<'a>>) 
             b.report(Diagnostic::new(INVALID_FORM, extra.range(), message).help(help));
         }
         for (index, word) in sent.words.iter().enumerate() {
-            tags.push(word.clone());
+            tags.push(*word);
             payloads.push(sent.arguments.get(index).map(|it| annotation(b, *it, Uses::Record)));
         }
     }
@@ -196,7 +196,7 @@ fn define_local(b: &mut B<'_>, token: Element<'_>, kind: DefKind) -> LocalDef {
         report_repeat(b, format!("`{name}` is already defined"), range, first);
     }
     check_spelling(b, token);
-    let def = b.define(b.def(name.clone(), kind, Repeat::Shadow), range).local;
+    let def = b.define(b.def(name, kind, Repeat::Shadow), range).local;
     b.code.scope.push(InScope { name, def, range, is_type: kind == DefKind::TypeParameter });
     def
 }

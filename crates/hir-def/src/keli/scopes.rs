@@ -68,9 +68,7 @@ pub(super) fn explain(
 fn unions_by_tag(db: &dyn DefDatabase, file: File) -> rustc_hash::FxHashMap<Name, Name> {
     let tags = item_tree(db, file).items().iter().flat_map(|head| {
         let tags = head.defs().filter(|(_, def)| def.kind == DefKind::Constructor);
-        tags.filter_map(|(_, tag)| {
-            Some((tag.key.name.clone(), head.defs().next()?.1.key.name.clone()))
-        })
+        tags.filter_map(|(_, tag)| Some((tag.key.name, head.defs().next()?.1.key.name)))
     });
     tags.collect()
 }

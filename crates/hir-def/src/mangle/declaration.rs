@@ -109,7 +109,7 @@ impl Type {
     }
 
     pub fn structure(mut fields: Vec<Field>) -> Type {
-        fields.sort_by(|a, b| a.label.cmp(&b.label));
+        fields.sort_by_key(|a| a.label);
         fields.dedup_by(|a, b| a.label == b.label);
         Type::Struct(fields.into())
     }

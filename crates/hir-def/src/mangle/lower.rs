@@ -47,9 +47,7 @@ pub(super) fn lower(source: &Source<'_>) -> Built {
     }
     let mut b = Builder::new(source);
     b.recursive(|b| {
-        b.in_namespace(header.package.clone(), |b| {
-            items().for_each(|it| _ = b.item(&it, (), item))
-        });
+        b.in_namespace(header.package, |b| items().for_each(|it| _ = b.item(&it, (), item)));
     });
     b.finish(Some(Payload::new(header)))
 }

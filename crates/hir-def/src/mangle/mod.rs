@@ -36,7 +36,7 @@ pub(crate) static FRONTEND: Frontend = Frontend {
     builtin: |id| Builtin::from_id(id).map(Builtin::info),
     spell,
     locate: programs::locate,
-    unit: Some(|db, file| program(db, file)),
+    unit: Some(program),
     check_item: names::check_item,
     summarize: |db, file| {
         let unit = program(db, file);

@@ -71,7 +71,7 @@ pub fn declaration_of(def: &Def) -> Option<&Declaration> {
 /// What an atom in the package `home` means: the package's own predicate, else that of the full name.
 pub(super) fn find<'a>(map: &'a DefMap, home: Namespace, written: &Key) -> Option<&'a Binding> {
     let own = || match written.namespace.is_root() {
-        true => written.moved(home.clone()),
+        true => written.moved(home),
         false => written.moved(package_in(home, package_name(written.namespace))),
     };
     let own = (!home.is_root()).then(own).and_then(|key| map.overloads(&key).first());
@@ -170,7 +170,7 @@ fn unresolved(resolver: &Resolver<'_>, item: ItemId, body: &Body, id: RefId) -> 
     let external = &project(db, item.file).settings.mangle.external;
     let supplied = external.iter().filter_map(|it| it.rsplit_once('/')).filter(|it| it.0 == name);
     let supplied: Vec<usize> = supplied.filter_map(|it| it.1.parse().ok()).collect();
-    let broken = Key { tag: UNKNOWN_ARITY, ..written.clone() };
+    let broken = Key { tag: UNKNOWN_ARITY, ..*written };
     if supplied.contains(&(written.tag as usize))
         || find(resolver.file_map(), *home, &broken).is_some()
     {
@@ -179,7 +179,7 @@ fn unresolved(resolver: &Resolver<'_>, item: ItemId, body: &Body, id: RefId) -> 
     let wrong_arity = |arity: usize| {
         let message = format!("`{name}` takes {}, but is given {}", arguments(arity), written.tag);
         let fault = Diagnostic::new(codes::WRONG_ARITY, item.anchor(id), message);
-        Diagnostic { missing_name: Some(written.name.clone()), ..fault }
+        Diagnostic { missing_name: Some(written.name), ..fault }
     };
     if let Some(&arity) = supplied.first() {
         return Some(wrong_arity(arity).help("that is its arity in `external`, in declan.toml"));

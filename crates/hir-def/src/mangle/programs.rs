@@ -158,7 +158,7 @@ fn packages<'db>(db: &'db dyn DefDatabase, layout: Layout<'db>) -> FxHashMap<Nam
     let mut packages = FxHashMap::<_, Vec<File>>::default();
     for file in layout.files(db, layout.paths(db).filter(|it| !layout.is_standalone(db, it))) {
         if let Some(package) = package_line(db, file) {
-            packages.entry(package.clone()).or_default().push(file);
+            packages.entry(*package).or_default().push(file);
         }
     }
     packages
@@ -195,7 +195,7 @@ fn packages_of<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> FxIndexMap<Nam
     let mut packages = FxIndexMap::<_, Package>::default();
     for &file in unit.files(db) {
         let Header { package, uses } = header(db, file);
-        let package = packages.entry(package.clone()).or_default();
+        let package = packages.entry(*package).or_default();
         package.files.push(file);
         package.uses.extend(uses.iter().cloned());
     }

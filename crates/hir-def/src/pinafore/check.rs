@@ -99,14 +99,14 @@ impl Checker<'_> {
         let here = self.resolver.at(it.position);
         let search = Search::From(self.code.namespace_of(id, it));
         for member in &record.members {
-            let path = Path { search: search.clone(), ..Path::plain(member.name.clone()) };
+            let path = Path { search, ..Path::plain(member.name) };
             match here.lookup(&path) {
-                Lookup::Found(found) => self.resolution.imply(id, member.name.clone(), found),
+                Lookup::Found(found) => self.resolution.imply(id, member.name, found),
                 Lookup::Missing if !member.has_default => missing.push(&member.name),
                 _ => {}
             }
         }
-        let first = (*missing.first()?).clone();
+        let first = *(*missing.first()?);
         let rest = format!("needs a variable named {}", quoted_list(&missing, " and "));
         let diagnostic = self
             .about(id, codes::MISSING_RECORD_MEMBER, &rest)
@@ -133,7 +133,7 @@ impl Checker<'_> {
         }
         let needed = record.members.iter().filter(|it| !it.has_default).map(|it| &it.name);
         let missing: Vec<_> = needed.filter(|it| !given.contains(it.as_str())).collect();
-        let first = (*missing.first()?).clone();
+        let first = *(*missing.first()?);
         let rest = format!("is not given {}", quoted_list(&missing, " or "));
         let diagnostic = self.about(id, codes::MISSING_RECORD_MEMBER, &rest);
         self.report(Diagnostic { missing_name: Some(first), ..diagnostic })
@@ -154,7 +154,7 @@ impl Checker<'_> {
         let meant = nearest(name, free.map(|it| (it, it))).first().copied();
         let about =
             self.about(id, codes::UNKNOWN_RECORD_MEMBER, &format!("has no member `{name}`"));
-        let diagnostic = Diagnostic { place, missing_name: Some(name.clone()), ..about };
+        let diagnostic = Diagnostic { place, missing_name: Some(*name), ..about };
         self.report(match meant {
             Some(meant) => diagnostic.help(format!("did you mean `{meant}`?")).fix(Fix::new(
                 format!("Change to `{meant}`"),

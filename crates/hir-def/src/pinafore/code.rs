@@ -49,10 +49,10 @@ impl Code {
     /// The current namespace at a use of a name.
     pub(super) fn namespace_of(&self, id: RefId, it: &Ref) -> Namespace {
         if let Search::From(current) = &it.path.search {
-            return current.clone();
+            return *current;
         }
         let index = self.namespaces.binary_search_by_key(&id, |it| it.0);
-        index.map(|it| self.namespaces[it].1.clone()).unwrap_or_default()
+        index.map(|it| self.namespaces[it].1).unwrap_or_default()
     }
 }
 

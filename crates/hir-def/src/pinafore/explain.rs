@@ -151,7 +151,7 @@ impl Miss<'_> {
     fn misspelt(&self, clues: &Clues, diagnostic: &mut Diagnostic) {
         let name = &self.it.path.key.name;
         let is_value = |part: &str| {
-            let path = Path { key: Key::new(part), search: self.it.path.search.clone() };
+            let path = Path { key: Key::new(part), search: self.it.path.search };
             part.parse::<u64>().is_ok() || self.resolver.lookup(&path).found().is_some()
         };
         let at = self.item.anchor(At::RefName(self.id));
@@ -160,8 +160,8 @@ impl Miss<'_> {
             let help = format!("a name can hold `-`; to subtract, write `{spaced}`");
             (spaced, help)
         } else if let Some((near, _)) = &clues.near {
-            let mut path = self.it.path.clone();
-            path.key.name = near.clone();
+            let mut path = self.it.path;
+            path.key.name = *near;
             (near.to_string(), format!("did you mean `{}`?", names::spell_path(&path)))
         } else {
             return;
@@ -235,7 +235,7 @@ impl Miss<'_> {
         let current = self.current();
         let relative = current.ancestors().filter_map(|it| key.namespace.below(it));
         let mut paths =
-            relative.map(|it| Path { key: key.moved(it), search: Search::From(current.clone()) });
+            relative.map(|it| Path { key: key.moved(it), search: Search::From(current) });
         let works =
             paths.find(|it| self.resolver.lookup(it).found().is_some_and(|it| it.def == def));
         works.map_or_else(|| names::spell(key), |it| names::spell_path(&it))

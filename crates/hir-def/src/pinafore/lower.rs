@@ -101,7 +101,7 @@ fn refer(b: &mut Builder<'_>, token: Option<SyntaxToken>, kinds: &'static Kinds)
     let is_absolute = it.path.search == Search::Absolute;
     let id = b.refer(Ref { expects: Some(kinds), ..it }, range);
     if is_absolute && !b.namespace().is_root() {
-        b.code.namespaces.push((id, b.namespace().clone()));
+        b.code.namespaces.push((id, b.namespace()));
     }
     Some(id)
 }
@@ -110,7 +110,7 @@ fn refer(b: &mut Builder<'_>, token: Option<SyntaxToken>, kinds: &'static Kinds)
 fn source_namespace(b: &mut Builder<'_>, node: Option<ast::NamespaceRef>) -> Option<NamespacePath> {
     let token = node?.name_token()?;
     let path = names::namespace_path(token.text(), b.namespace());
-    let check = Check::Namespace(path.clone(), b.position(), b.span(token.text_range()));
+    let check = Check::Namespace(path, b.position(), b.span(token.text_range()));
     b.code.checks.push(check);
     Some(path)
 }

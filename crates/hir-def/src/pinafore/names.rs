@@ -27,13 +27,13 @@ pub(super) fn path(token: &str, current: Namespace) -> Option<Path> {
         return None;
     }
     let is_absolute = qualifiers.ends_with('.');
-    let search = if is_absolute { Search::Absolute } else { Search::From(current.clone()) };
+    let search = if is_absolute { Search::Absolute } else { Search::From(current) };
     Some(Path { key: Key { namespace, name: name.into(), tag: 0 }, search })
 }
 
 /// The use of an existing namespace that `token` makes in `current`.
 pub(super) fn namespace_path(token: &str, current: Namespace) -> NamespacePath {
-    let from = if token.ends_with('.') { Namespace::ROOT } else { current.clone() };
+    let from = if token.ends_with('.') { Namespace::ROOT } else { current };
     NamespacePath { written: namespace(token), from }
 }
 

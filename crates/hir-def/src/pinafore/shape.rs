@@ -84,7 +84,7 @@ pub fn record(resolver: &Resolver<'_>, def: DefId) -> Option<Record> {
                 DefId::Source(item, local) => item.def(member_of(local, index)),
                 _ => DefId::Unknown,
             };
-            if names.insert(name.clone()) {
+            if names.insert(name) {
                 record.members.push(Member { name, def, owner, has_default });
             }
         }
@@ -115,7 +115,7 @@ pub(super) fn bind_members(resolver: &Resolver<'_>, _: EdgeId, payload: &Payload
         _ => Record { is_open: true, ..Record::default() },
     };
     let bind = |Member { name, def, .. }| {
-        (Key { namespace: namespace.clone(), name, tag: 0 }, Binding::new(def, DefKind::Field))
+        (Key { namespace: *namespace, name, tag: 0 }, Binding::new(def, DefKind::Field))
     };
     let bindings = record.members.into_iter().map(bind).collect();
     Arc::new(Computed { bindings, is_opaque: record.is_open, diagnostics: Vec::new() })

@@ -56,14 +56,14 @@ impl Resolver<'_> {
         for &key in alike.iter().filter(|key| key.name == path.key.name) {
             if !clues.elsewhere.iter().any(|(known, _)| known == key) {
                 let binding = self.lookup_exact(key).found().filter(fits);
-                clues.elsewhere.extend(binding.map(|binding| (key.clone(), binding)));
+                clues.elsewhere.extend(binding.map(|binding| (*key, binding)));
             }
         }
         let names = alike.iter().map(|key| (key.name.as_str(), &key.name));
         clues.near = nearest(&path.key.name, names).into_iter().find_map(|name| {
-            let key = Key { name: name.clone(), ..path.key.clone() };
-            let binding = self.lookup(&Path { key, search: path.search.clone() }).found()?;
-            fits(&binding).then(|| (name.clone(), binding))
+            let key = Key { name: *name, ..path.key };
+            let binding = self.lookup(&Path { key, search: path.search }).found()?;
+            fits(&binding).then_some((*name, binding))
         });
         for (view, at) in self.layers() {
             for (def, is_later) in
@@ -130,7 +130,7 @@ impl Resolver<'_> {
         let (name, spell) = (&it.path.key.name, self.frontend.spell);
         let message = format!("`{name}` is not defined here");
         let mut diagnostic = Diagnostic::new(codes::UNRESOLVED_NAME, item.anchor(id), message);
-        diagnostic.missing_name = Some(name.clone());
+        diagnostic.missing_name = Some(*name);
         if clues.searched.iter().any(|key| !key.namespace.is_root()) {
             let searched = quoted_list(clues.searched.iter().map(spell), ", then ");
             diagnostic.label = Some(format!("searched {searched}"));
@@ -146,7 +146,7 @@ impl Resolver<'_> {
                 .help(format!("did you mean {keys}?"));
         }
         if let Some((near, _)) = clues.near.as_ref().filter(|_| !it.is_implicit) {
-            return diagnostic.did_you_mean(Some(near.clone()));
+            return diagnostic.did_you_mean(Some(*near));
         }
         let elsewhere = clues.out_of_scope.and_then(DefId::anchor);
         diagnostic.related(elsewhere, "the scope of this definition does not reach there")
@@ -156,7 +156,7 @@ impl Resolver<'_> {
 fn near_key(name: &str, maps: &[&DefMap], search: impl Fn(&Key) -> Lookup) -> Option<Name> {
     let alike = maps.iter().flat_map(|map| map.keys_like(name)).map(|key| (&*key.name, key));
     let near = nearest(name, alike).into_iter().find(|key| search(key).found().is_some());
-    near.map(|key| key.name.clone())
+    near.map(|key| key.name)
 }
 
 impl Diagnostic {

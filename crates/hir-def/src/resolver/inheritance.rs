@@ -101,7 +101,7 @@ fn declarers(
                 && let What::Def(member) = entry.what
                 && let Some(member) = def(db, member.id(holder))
             {
-                declarers.entry(member.key.clone()).or_default().push(index as u32);
+                declarers.entry(member.key).or_default().push(index as u32);
             }
         }
     }

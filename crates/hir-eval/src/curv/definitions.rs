@@ -119,7 +119,7 @@ impl<'db> Machine<'db> {
         }
         for (name, def) in &block.members {
             let value = frame.get(Variable::of(*def)).map_or_else(broken, Ok)?;
-            fields.push(Field::new(name.clone(), value, item.def(*def)));
+            fields.push(Field::new(*name, value, item.def(*def)));
         }
         self.record(fields)
     }

@@ -171,9 +171,7 @@ impl<'db> Machine<'db> {
         let Pattern::Record(parameters) = &code.pattern else { return broken() };
         let function = self.value(frame, lambda)?;
         let defaults = parameters.iter().map(|it| match it.default {
-            Some(default) => {
-                Ok(Field::new(it.label.clone(), self.value(frame, default)?, DefId::Unknown))
-            }
+            Some(default) => Ok(Field::new(it.label, self.value(frame, default)?, DefId::Unknown)),
             None => fail(format!("the parameter `{}` has no default", it.label)),
         });
         self.instantiate(&function, self.record(defaults.collect::<Outcome<'db, _>>()?)?)

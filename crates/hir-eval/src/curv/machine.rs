@@ -127,7 +127,7 @@ impl<'db> Machine<'db> {
                     return Ok(Value::Opaque);
                 }
                 let fields = outputs.into_iter().map(|(key, binding)| {
-                    Ok(Field::new(key.name.clone(), self.bound(&key.name, &binding)?, binding.def))
+                    Ok(Field::new(key.name, self.bound(&key.name, &binding)?, binding.def))
                 });
                 self.record(fields.collect::<Outcome<'db, _>>()?)
             }

@@ -172,7 +172,7 @@ impl Machine<'_> {
     }
 
     fn top_level(&self, file: File, name: &Name) -> Result<Option<Input>> {
-        let found = def_map(self.db, file).overloads(&Key::new(name.clone())).first();
+        let found = def_map(self.db, file).overloads(&Key::new(*name)).first();
         let Some(item) =
             found.filter(|it| it.kind != DefKind::Function).and_then(|it| it.def.item())
         else {
@@ -181,9 +181,8 @@ impl Machine<'_> {
         let mut defs = item_tree(self.db, file).item(item.key).into_iter().flat_map(|it| it.defs());
         match defs.next().and_then(|it| Header::of(it.1)).map(|it| &it.shape) {
             Some(Shape::Union(payloads)) => {
-                let tags =
-                    defs.zip(payloads).map(|((_, tag), it)| (tag.key.name.clone(), it.is_some()));
-                Ok(Some(Input::Union(name.clone(), tags.collect())))
+                let tags = defs.zip(payloads).map(|((_, tag), it)| (tag.key.name, it.is_some()));
+                Ok(Some(Input::Union(*name, tags.collect())))
             }
             _ if is_type(self.db, item) => Ok(None),
             _ => self.constant(item).map(|it| Some(Input::Value(it))),

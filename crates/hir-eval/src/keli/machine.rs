@@ -156,9 +156,8 @@ impl<'a> Machine<'a> {
                 self.make(Data::Array(self.all(loaded, scope, elements)?.into_vec()))
             }
             ExprKind::Object(fields) => {
-                let fields = fields
-                    .iter()
-                    .map(|(key, it)| Ok((key.clone(), self.expr(loaded, scope, *it)?)));
+                let fields =
+                    fields.iter().map(|(key, it)| Ok((*key, self.expr(loaded, scope, *it)?)));
                 self.make(Data::Object(fields.collect::<Result<_>>()?))
             }
             &ExprKind::Lambda(param, body) => {
@@ -223,12 +222,8 @@ impl<'a> Machine<'a> {
         let name = &loaded.body[id].path.key.name;
         let data = match loaded.inferred.sent(id) {
             Some(&Sent::Tag(union)) => {
-                let union = def(self.db, union).ok_or_else(unchecked)?.key.name.clone();
-                Data::Tag {
-                    union,
-                    tag: name.clone(),
-                    payload: self.all(loaded, scope, arguments)?.pop(),
-                }
+                let union = def(self.db, union).ok_or_else(unchecked)?.key.name;
+                Data::Tag { union, tag: *name, payload: self.all(loaded, scope, arguments)?.pop() }
             }
             Some(Sent::Construct) => Data::Object(
                 name.split(' ').map(Name::from).zip(self.all(loaded, scope, arguments)?).collect(),

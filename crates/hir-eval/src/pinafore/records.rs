@@ -49,7 +49,7 @@ impl Machine<'_> {
         for member in &record.members {
             if !members.contains_key(&member.name) {
                 let default = self.default(member, &self.home(member.owner, env)?)?;
-                members.insert(member.name.clone(), default);
+                members.insert(member.name, default);
             }
         }
         let data =
@@ -64,7 +64,7 @@ impl Machine<'_> {
         env: &Env,
     ) -> Result<FxIndexMap<Name, Thunk>> {
         if let Some(fields) = fields {
-            let field = |&(name, value)| Ok((env.name(name).clone(), self.delay(value, env)?));
+            let field = |&(name, value)| Ok((*env.name(name), self.delay(value, env)?));
             return fields.iter().map(field).collect();
         }
         let implied = resolution(self.db, item(self.db, env.item()).ok_or_else(broken)?).implied();
@@ -72,7 +72,7 @@ impl Machine<'_> {
             implied[implied.partition_point(|it| it.0 < id)..].iter().take_while(|it| it.0 == id);
         own.map(|(_, name, binding)| {
             let (target, env) = (self.target_of(binding, name, env)?, env.clone());
-            Ok((name.clone(), self.later(move |m| m.force(&m.reach(&target, &env)?))?))
+            Ok((*name, self.later(move |m| m.force(&m.reach(&target, &env)?))?))
         })
         .collect()
     }

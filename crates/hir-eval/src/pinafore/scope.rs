@@ -217,7 +217,7 @@ impl Machine<'_> {
         if let Some(edge) = binding.route.edges().last().filter(|_| kind == DefKind::Field) {
             let binder = Binder::Members(edge.local);
             if self.root(edge.item)?.variable(binder).is_some() {
-                return Ok(Target::Member(edge.item, binder, name.clone()));
+                return Ok(Target::Member(edge.item, binder, *name));
             }
         }
         if let Some(builtin) = Builtin::of(def) {
@@ -260,8 +260,7 @@ impl Machine<'_> {
         match target {
             Target::Variable(item, binder) => self.variable(*binder, &self.within(*item, env)?),
             Target::Member(item, binder, name) => {
-                let (record, name) =
-                    (self.variable(*binder, &self.within(*item, env)?)?, name.clone());
+                let (record, name) = (self.variable(*binder, &self.within(*item, env)?)?, *name);
                 self.later(move |m| match m.force(&record)? {
                     Value::Data(data) => m.force(data.members.get(&name).ok_or_else(broken)?),
                     other => Err(other.is_not("a record")),

@@ -119,7 +119,7 @@ impl<'db> Search<'db> {
 impl<'db> Known<'db> {
     fn member(self, db: &'db dyn DefDatabase, name: &Name) -> Option<Binding> {
         match self {
-            Known::Module(file) => def_map(db, file).output(&Key::new(name.clone())),
+            Known::Module(file) => def_map(db, file).output(&Key::new(*name)),
             Known::Braces(item, braces) => {
                 let labels = labels(braces);
                 let last = labels[..labels.partition_point(|(it, _)| it <= name)].last();
@@ -139,7 +139,7 @@ impl<'db> Known<'db> {
             Known::Braces(item, braces) => {
                 let (id, body) = (item.id, item.body);
                 let own = labels(braces).iter().map(|(name, def)| {
-                    (Key::new(name.clone()), Binding::new(id.def(*def), body.def(*def).kind))
+                    (Key::new(*name), Binding::new(id.def(*def), body.def(*def).kind))
                 });
                 own.chain(included(db, id, braces)).collect()
             }

@@ -2,7 +2,7 @@
 
 use declan_hir_def::{
     At, DefId, DefKind, Diagnostic, ItemId, Key, Name, Resolver,
-    codes::WRONG_KIND,
+    codes::{WRONG_ARITY, WRONG_KIND},
     keli::{
         Builtin,
         header::{Annotation, Applied, Header, message},
@@ -15,7 +15,6 @@ use super::{
     display::header_of,
     ty::{Constraint, ERRORS, Head, MAX_TYPE_SIZE, Ty},
 };
-use crate::codes::WRONG_ARITY;
 
 /// A type that must meet a constraint. That needs dispatch, so it is checked with the body.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -37,7 +36,7 @@ pub(super) struct Reader<'a, 'db> {
 
 /// What a name at the top level means, if that is clear. Name resolution reports the rest.
 pub(super) fn lookup(resolver: &Resolver<'_>, name: &Name) -> Option<declan_hir_def::Binding> {
-    resolver.lookup_exact(&Key::new(name.clone())).found()
+    resolver.lookup_exact(&Key::new(*name)).found()
 }
 
 pub(super) fn too_large(at: declan_hir_def::Anchor) -> Diagnostic {
@@ -59,7 +58,7 @@ impl Reader<'_, '_> {
                 self.named(it.at, &it.name, Some(&it.labels), arguments)
             }
             Annotation::Object(fields) => {
-                let ty = Ty::object(fields.iter().map(|(key, it)| (key.clone(), self.ty(it))));
+                let ty = Ty::object(fields.iter().map(|(key, it)| (*key, self.ty(it))));
                 self.bounded(At::Item, ty)
             }
         }

@@ -171,7 +171,7 @@ impl Collector<'_> {
             item_tree(db, item.file).item(item.key)?.defs().skip(1).zip(payloads)
         {
             let payload = payload.as_ref().map(|it| self.read(item, |reader| reader.ty(it)));
-            tags.entry(tag.key.name.clone()).or_insert(Tag { def: item.def(local), payload });
+            tags.entry(tag.key.name).or_insert(Tag { def: item.def(local), payload });
         }
         let (constraints, meaning) = (before.constraints.clone(), Meaning::Union(ty.clone(), tags));
         self.types.declared.insert(item.key, Arc::new(Declared { constraints, meaning }));

@@ -11,7 +11,7 @@ use super::ty::{Head, Ty};
 const MOST_PARTS: u32 = 40;
 
 pub(super) fn name_of(db: &dyn DefDatabase, id: DefId) -> Name {
-    def(db, id).map(|it| it.key.name.clone()).unwrap_or_default()
+    def(db, id).map(|it| it.key.name).unwrap_or_default()
 }
 
 pub(super) fn header_of(db: &dyn DefDatabase, id: DefId) -> Option<&Header> {

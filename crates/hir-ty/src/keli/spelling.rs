@@ -24,7 +24,7 @@ pub(super) fn spellings(db: &dyn DefDatabase, file: File) -> Spellings {
     for (key, _, set) in dispatch_table(db, file).overloads.sets() {
         let namesakes = index.by_first_word.entry(first_word(&key.name).into()).or_default();
         namesakes.extend(set.all().iter().map(|it| it.def));
-        index.sorted.extend(both_ways(&key.name).map(|it| (it, key.name.clone())));
+        index.sorted.extend(both_ways(&key.name).map(|it| (it, key.name)));
     }
     index
 }

@@ -116,17 +116,13 @@ pub(super) fn dispatch_table(db: &dyn DefDatabase, file: File) -> Table {
         for (_, interface) in function.interfaces() {
             let list = required.entry(interface).or_default();
             if list.last().is_none_or(|(_, it): &(Name, Arc<Function>)| it.def != function.def) {
-                list.push((def.key.name.clone(), function.clone()));
+                list.push((def.key.name, function.clone()));
             }
         }
         functions.insert(head.key, function.clone());
         let (arity, probes) = (function.params.len(), Probes::new());
         *counts.entry(def.key.name).or_default() += 1;
-        entries.push((
-            def.key.clone(),
-            arity,
-            Overload { def: function.def, probes, signature: function },
-        ));
+        entries.push((def.key, arity, Overload { def: function.def, probes, signature: function }));
     }
     for (_, _, it) in entries.iter_mut().filter(|it| counts[&it.0.name] as usize > FEW_OVERLOADS) {
         it.probes = probes(&it.signature.params, false);

@@ -75,7 +75,7 @@ impl Ty {
 
     pub(super) fn object(fields: impl IntoIterator<Item = (Name, Ty)>) -> Ty {
         let mut fields: Vec<_> = fields.into_iter().collect();
-        fields.sort_by(|a, b| a.0.cmp(&b.0));
+        fields.sort_by_key(|a| a.0);
         fields.dedup_by(|a, b| a.0 == b.0);
         let (keys, types): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
         Ty::app(Head::Object(keys.into()), types)

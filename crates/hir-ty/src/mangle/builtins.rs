@@ -95,7 +95,7 @@ pub(super) fn row(builtin: Builtin, arguments: &[Type]) -> Option<Vec<Type>> {
         (":match_entry", [whole, ..]) => vec![ANY, of_map(whole, 0)?, of_map(whole, 1)?],
         (":match_field", [whole, label, _]) => vec![ANY, Type::Name, of_struct(whole, label)?],
         (":match_prefix", [_, Type::Singleton(prefix)]) => {
-            vec![Type::Prefix(prefix.clone()), Type::Name]
+            vec![Type::Prefix(*prefix), Type::Name]
         }
         _ => signature(builtin).0.clone(),
     })
@@ -119,7 +119,7 @@ pub(super) fn result(builtin: Builtin, arguments: Vec<Type>) -> Type {
         ("fn:struct", _) => {
             let field = |[label, ty]: &[Type; 2]| match label {
                 Type::Singleton(label) => {
-                    Some(Field { label: label.clone(), ty: ty.clone(), is_optional: false })
+                    Some(Field { label: *label, ty: ty.clone(), is_optional: false })
                 }
                 _ => None,
             };

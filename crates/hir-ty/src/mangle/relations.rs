@@ -97,7 +97,7 @@ fn overlap_of_structs(a: &[Field], b: &[Field]) -> Option<Type> {
         let other = field(b, &own.label).unwrap_or(own);
         let is_optional = own.is_optional && other.is_optional;
         let ty = overlap(&own.ty, &other.ty).or(is_optional.then_some(Type::Bot))?;
-        fields.push(Field { label: own.label.clone(), ty, is_optional });
+        fields.push(Field { label: own.label, ty, is_optional });
     }
     Some(Type::structure(fields))
 }

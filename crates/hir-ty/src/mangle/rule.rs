@@ -371,8 +371,8 @@ impl<'a> Rule<'a> {
     fn type_with(&self, term: &Term, typing: &Typing, is_exact: bool) -> Type {
         match &term.kind {
             TermKind::Variable(index) => typing[*index as usize].clone().unwrap_or(Type::Unknown),
-            TermKind::Name(name) if is_exact => Type::Singleton(name.clone()),
-            TermKind::Name(name) => widen(&Type::Singleton(name.clone()), self.prefixes),
+            TermKind::Name(name) if is_exact => Type::Singleton(*name),
+            TermKind::Name(name) => widen(&Type::Singleton(*name), self.prefixes),
             TermKind::Number(_) => Type::Number,
             TermKind::Float(_) => Type::Float,
             TermKind::String(_) => Type::String,

@@ -116,7 +116,7 @@ fn after_dot(site: &Site<'_>) -> Option<Vec<Candidate>> {
         Expr::Member(before, _) => Some(before),
         _ => None,
     });
-    let names = chain.map(|it| Some(typer.body[typer.code.last_name(it)?].path.key.name.clone()));
+    let names = chain.map(|it| Some(typer.body[typer.code.last_name(it)?].path.key.name));
     let mut written: Vec<_> = names.collect::<Option<_>>()?;
     written.reverse();
     let mut found = Vec::new();
@@ -130,9 +130,7 @@ fn after_dot(site: &Site<'_>) -> Option<Vec<Candidate>> {
                     outputs.filter(|(key, _)| key.tag == 0 && key.namespace == Namespace::ROOT);
                 found.extend(plain.filter_map(visible).map(Candidate::of_member));
             }
-            Some([next, ..]) => {
-                found.push(Candidate::new(next.clone(), DefKind::Module, DefId::Unknown))
-            }
+            Some([next, ..]) => found.push(Candidate::new(*next, DefKind::Module, DefId::Unknown)),
             None => {}
         }
     }

@@ -259,7 +259,7 @@ impl Typer<'_> {
         }
         let message = format!("`{}` has no member `{spelled}`", def(self.db, owner)?.key.name);
         let error = Diagnostic::new(shared::UNRESOLVED_NAME, self.id.anchor(name), message);
-        let error = Diagnostic { missing_name: Some(spelled.clone()), ..error };
+        let error = Diagnostic { missing_name: Some(*spelled), ..error };
         Some(
             error
                 .related(owner.anchor(), "declared here")

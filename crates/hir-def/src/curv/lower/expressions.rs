@@ -136,7 +136,7 @@ fn braces(b: &mut Builder<'_>, phrase: &Phrase) -> Expr {
     let label = |&item: &ExprId| {
         let Expr::Field { label, def, .. } = b.code[item] else { return None };
         let Expr::Literal(Literal::Symbol(name)) = &b.code[label] else { return None };
-        Some((name.clone(), def?))
+        Some((*name, def?))
     };
     let mut labels: Members = items.iter().filter_map(label).collect();
     labels.sort();
@@ -149,7 +149,7 @@ fn field(b: &mut Builder<'_>, phrase: &Phrase) -> Expr {
     let value = function(b, parameters, right, None);
     if let Some(name) = name(&head) {
         // The scope keeps the label out of the item tree.
-        let def = b.def(name.clone(), DefKind::Field, Repeat::Shadow);
+        let def = b.def(name, DefKind::Field, Repeat::Shadow);
         let def = b.scope(|b| b.declare(def, head.range())).local;
         b.code.values.insert(def, value);
         let label = add(b, Expr::Literal(Literal::Symbol(name)), head.range());

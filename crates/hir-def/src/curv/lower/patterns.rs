@@ -43,7 +43,7 @@ impl Binder {
         name: Name,
         range: TextRange,
     ) -> LocalDef {
-        let mut def = b.def(name.clone(), self.kind, self.repeat);
+        let mut def = b.def(name, self.kind, self.repeat);
         (def.hint_if_unused, def.removable) = (self.hint_if_unused, self.removable);
         let handle = b.declare(def, range);
         self.names.push((name, handle));
@@ -100,11 +100,11 @@ pub(super) fn pattern(b: &mut Builder<'_>, phrase: Option<Phrase>, binder: &mut 
 fn refuse(b: &mut Builder<'_>, phrase: &Phrase, message: &str, binder: &mut Binder) -> Pattern {
     let help = "a pattern is a name, a number, a symbol, `[a, b]`, `{a, b}` or `a :: predicate`";
     report(b, misplaced(phrase.range(), message).help(help));
-    let mut seen: FxHashSet<Name> = binder.names.iter().map(|(name, _)| name.clone()).collect();
+    let mut seen: FxHashSet<Name> = binder.names.iter().map(|(name, _)| *name).collect();
     let nodes = phrase.syntax().descendants().filter_map(Phrase::cast);
     (binder.hint_if_unused, binder.repeat) = (false, Repeat::Shadow);
     for (name, range) in nodes.filter_map(|it| Some((name(&it)?, it.range()))) {
-        if seen.insert(name.clone()) {
+        if seen.insert(name) {
             binder.declare(b, name, range);
         }
     }
@@ -116,7 +116,7 @@ pub(super) fn record(b: &mut Builder<'_>, fields: Vec<Phrase>, binder: &mut Bind
     // A later field replaces an earlier one of the same label.
     let mut seen = FxHashSet::default();
     parts.reverse();
-    parts.retain(|(parts, _)| parts.as_ref().is_none_or(|(label, ..)| seen.insert(label.clone())));
+    parts.retain(|(parts, _)| parts.as_ref().is_none_or(|(label, ..)| seen.insert(*label)));
     let fields = parts.into_iter().rev().map(|(parts, field)| match parts {
         Some((label, inner, default)) => {
             let pattern = pattern(b, inner, binder);

@@ -62,7 +62,7 @@ fn applied(b: &mut B<'_>, node: Element<'_>, uses: Uses) -> Option<Annotation> {
     if name.text() == "$" {
         let mut fields: Vec<(Name, _)> =
             sent.words.iter().map(|it| it.text().into()).zip(arguments).collect();
-        fields.sort_by(|a, b| a.0.cmp(&b.0));
+        fields.sort_by_key(|a| a.0);
         fields.dedup_by(|a, b| a.0 == b.0);
         if uses == Uses::Record {
             check_distinct(b, &sent.words, "property");

@@ -110,8 +110,8 @@ fn pattern(node: Option<Element<'_>>) -> Option<(Element<'_>, Option<Element<'_>
     };
     let [sent] = &messages[..] else { return None };
     match (&sent.words[..], &sent.arguments[..]) {
-        ([tag], []) => Some((tag.clone(), None)),
-        ([tag], [name]) => Some((tag.clone(), Some(name_of(unwrap((*name)?))?))),
+        ([tag], []) => Some((*tag, None)),
+        ([tag], [name]) => Some((*tag, Some(name_of(unwrap((*name)?))?))),
         _ => None,
     }
 }
@@ -160,7 +160,7 @@ pub(super) fn matcher(b: &mut B<'_>, sent: &Sent<'_>) -> Option<Matcher> {
             let fix = Fix::new("Change to `:`", Placement::Replace, range, ":").certain();
             b.report(Diagnostic::new(REFUSED_BY_COMPILER, range, message).fix(fix));
         }
-        seen.push(tag.unwrap_or(*token).clone());
+        seen.push(tag.unwrap_or(*token));
         let tag = tag.map(|it| deferred(b, it.text().into(), it.range()));
         let (binding, body) = binding(b, name, argument(index));
         matcher.branches.push(Branch { tag, binding, body });

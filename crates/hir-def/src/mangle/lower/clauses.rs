@@ -101,7 +101,7 @@ impl<'a, 'b, 't> Lowerer<'a, 'b, 't> {
         }
         let key = names::key_in(crate::Namespace::ROOT, name.text(), atom.terms().count() as u32);
         let search = match key.namespace.is_root() {
-            true => Search::From(self.b.namespace().clone()),
+            true => Search::From(self.b.namespace()),
             false => Search::Absolute,
         };
         let used = Ref {

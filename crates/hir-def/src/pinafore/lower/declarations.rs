@@ -220,7 +220,7 @@ fn filter(b: &mut Builder<'_>, clause: &ast::WithClause, source: &NamespacePath)
                 let Some((it, range)) = it.name_token().and_then(|it| use_of(b, &it)) else {
                     continue;
                 };
-                filter.keys.push(it.path.key.clone());
+                filter.keys.push(it.path.key);
                 let path = Path { search: Search::Within(*source), ..it.path };
                 let id = b.refer(Ref { mode: RefMode::Optional, ..path.into() }, range);
                 b.code.checks.push(Check::WithItem(id));
@@ -242,7 +242,7 @@ fn expose(b: &mut Builder<'_>, node: &ast::Expose) {
                 let Some((it, range)) = it.name_token().and_then(|it| use_of(b, &it)) else {
                     continue;
                 };
-                let path = it.path.clone();
+                let path = it.path;
                 let id = b.refer(it, range);
                 if b.code.level > 0 && !names::version(b.version).has_braces() {
                     b.code.checks.push(Check::Exposed(id));

@@ -35,7 +35,7 @@ fn open(
     let source = source_namespace(b, written).unwrap_or_else(usual);
     let names = ["map", "pure", apply_name(b), "liftA2", "**", ">>"].into_iter().chain(more);
     let filter = Filter { except: false, keys: names.map(Key::new).collect(), ..Filter::ALL };
-    b.edge(EdgeKind::Alias { source, target: Some(b.namespace().clone()), filter }, at);
+    b.edge(EdgeKind::Alias { source, target: Some(b.namespace()), filter }, at);
 }
 
 /// A use of `name` that is not written.

@@ -39,7 +39,7 @@ pub(super) fn binding(b: &mut Builder<'_>, node: &ast::Binding, context: Context
     let is_name = head.clone().and_then(sole_name).is_some();
     let is_function = is_name && matches!(value, Some(ast::Expr::FnExpr(_)));
     let binders = Binders {
-        namespace: b.namespace().clone(),
+        namespace: b.namespace(),
         kind: if is_function { DefKind::Function } else { DefKind::Variable },
         hint_if_unused: context.is_local,
         // What a declarator qualifies cannot go alone.
@@ -57,7 +57,7 @@ pub(super) fn binding(b: &mut Builder<'_>, node: &ast::Binding, context: Context
 }
 
 pub(super) fn parameter(b: &mut Builder<'_>, node: Option<ast::Pat>) -> PatId {
-    let (namespace, kind) = (b.namespace().clone(), DefKind::Parameter);
+    let (namespace, kind) = (b.namespace(), DefKind::Parameter);
     pattern(b, node, &Binders { namespace, kind, hint_if_unused: false, removable: false })
 }
 
@@ -147,7 +147,7 @@ fn constructor(b: &mut Builder<'_>, node: &ast::ConstructorPat, binders: &Binder
     let arguments = patterns(b, node.arguments(), binders);
     let (Some(id), Some(constructor)) = (id, path) else { return Pat::Wildcard };
     let members = arguments.is_empty().then(|| {
-        let pattern = RecordPattern { constructor, namespace: binders.namespace.clone() };
+        let pattern = RecordPattern { constructor, namespace: binders.namespace };
         let edge = b.edge(EdgeKind::Computed(Payload::new(pattern)), node.range());
         bind(b, Binder::Members(edge));
         edge

@@ -184,7 +184,7 @@ fn declare_members(
     for (name, member) in named_members(list) {
         let range = name.text_range();
         let def = b.def(name.text(), DefKind::Field, Repeat::Shadow);
-        if let Some(first) = seen.insert(def.key.name.clone(), range) {
+        if let Some(first) = seen.insert(def.key.name, range) {
             let message = format!("the member `{}` is already declared", name.text());
             let diagnostic = Diagnostic::new(DUPLICATE_DEFINITION, range, message);
             b.report(diagnostic.label("declared again here").related(first, "first declared here"));

@@ -37,7 +37,7 @@ pub(super) fn callee(function: &Function, witnesses: Box<[Witness]>) -> Option<C
 impl<'a> Context<'a> {
     /// The functions in view that the index cannot rule out for these arguments.
     fn candidates(&self, name: &Name, arguments: &[Ty]) -> Candidates<'a> {
-        let (key, mut found) = (Key::new(name.clone()), Candidates::new());
+        let (key, mut found) = (Key::new(*name), Candidates::new());
         for (file, table) in self.tables().1.iter().copied().enumerate() {
             let Some(set) = table.overloads.get(&key, arguments.len()) else { continue };
             let is_indexed = set.all().len() > FEW_OVERLOADS;

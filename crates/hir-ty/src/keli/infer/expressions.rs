@@ -41,7 +41,7 @@ impl Context<'_> {
                 Ty::app(Head::Array, [element])
             }
             ExprKind::Object(fields) => {
-                self.object(fields.iter().map(|(key, it)| (key.clone(), *it)), expected)
+                self.object(fields.iter().map(|(key, it)| (*key, *it)), expected)
             }
             &ExprKind::Lambda(param, body) => {
                 let (input, output) = (self.unifier.fresh(), self.unifier.fresh());

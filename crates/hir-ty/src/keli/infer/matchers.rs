@@ -1,11 +1,11 @@
 //! Matchers: their tags, their bindings, and whether they cover their subject.
 
-use declan_hir_def::{Fix, Name, Placement, keli::code::Matcher, quoted_list};
+use declan_hir_def::{Fix, Name, Placement, codes::WRONG_ARITY, keli::code::Matcher, quoted_list};
 use rustc_hash::FxHashSet;
 
 use super::Context;
 use crate::{
-    codes::{TYPE_MISMATCH, WRONG_ARITY},
+    codes::TYPE_MISMATCH,
     keli::{
         codes::MISSING_BRANCH,
         declarations::{Meaning, Tag, declared},

@@ -3,19 +3,17 @@
 use declan_hir_def::{
     At, Binding, DefId, DefKind, Diagnostic, Fix, FxIndexMap, Name, Placement, RefId,
     codes::UNRESOLVED_NAME,
+    codes::WRONG_ARITY,
     keli::code::{ExprId, ExprKind, Message},
     nearest, quoted_list,
 };
 
 use super::{Context, Sent};
-use crate::{
-    codes::WRONG_ARITY,
-    keli::{
-        annotations::Obligation,
-        declarations::{Declared, Meaning, Tag, declared},
-        display::name_of,
-        ty::{Constraint, Head, Ty},
-    },
+use crate::keli::{
+    annotations::Obligation,
+    declarations::{Declared, Meaning, Tag, declared},
+    display::name_of,
+    ty::{Constraint, Head, Ty},
 };
 
 impl<'a> Context<'a> {

@@ -29,7 +29,7 @@ pub(super) fn complete(site: &Site<'_>) -> Vec<Candidate> {
     });
     let candidates = visible.into_iter().map(|(key, binding)| {
         let finds = |written: &Key| {
-            let path = Path { key: written.clone(), search: used.path.search.clone() };
+            let path = Path { key: *written, search: used.path.search };
             resolver.lookup(&path).found().is_some_and(|it| it.def == binding.def)
         };
         let mut ways = starts.iter().filter_map(|it| Some(key.moved(key.namespace.below(*it)?)));

@@ -1,78 +1,25 @@
 //! The one resolver: what a path means at a place, under a language's policy.
 
 mod clues;
+mod imported;
 mod inheritance;
+mod lookup;
 mod members;
 
 use declan_base_db::File;
 use smallvec::SmallVec;
 
 use crate::{
-    Binding, Body, Def, DefDatabase, DefId, DefMap, EdgeId, Frontend, ImportPolicy, Item, ItemId,
-    Key, Namespace, NamespacePath, Path, Position, Rank, Search, Visibility, def_map,
-    def_map::{Imported, View, body_map, map_around},
+    Binding, Body, Def, DefDatabase, DefId, DefMap, Frontend, ImportPolicy, Item, ItemId, Key,
+    Namespace, NamespacePath, Path, Position, Rank, Search, Visibility, def_map,
+    def_map::{View, body_map, map_around},
     frontend_of, item_tree,
 };
 
-pub use self::clues::{Clues, nearest};
-
-/// The outcome of a search.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Lookup {
-    Found(Binding),
-    /// Several definitions have an equal claim.
-    Ambiguous(Vec<Binding>),
-    /// It exists, and may not be used from here.
-    Hidden(Binding),
-    /// Not found, though something that could not be read may bind it.
-    Unknown,
-    Missing,
-}
-
-impl Lookup {
-    pub fn found(self) -> Option<Binding> {
-        match self {
-            Lookup::Found(binding) => Some(binding),
-            _ => None,
-        }
-    }
-
-    fn is_settled(&self) -> bool {
-        matches!(self, Lookup::Found(_) | Lookup::Ambiguous(_))
-    }
-
-    /// This outcome if it settles the search; else the better of it and the next.
-    #[inline]
-    fn or_else(self, next: impl FnOnce() -> Lookup) -> Lookup {
-        match self {
-            Lookup::Found(_) | Lookup::Ambiguous(_) => self,
-            Lookup::Missing => next(),
-            Lookup::Hidden(_) | Lookup::Unknown => match next() {
-                Lookup::Missing | Lookup::Hidden(_) => self,
-                better => better,
-            },
-        }
-    }
-
-    /// The claims of both. What is hidden or not known makes none.
-    #[inline]
-    fn and_rival(self, other: Lookup) -> Lookup {
-        match (self.is_settled(), other.is_settled()) {
-            (false, false) => Lookup::Missing,
-            (true, false) => self,
-            (false, true) => other,
-            (true, true) => Lookup::Ambiguous([self, other].map(Lookup::into_claims).concat()),
-        }
-    }
-
-    fn into_claims(self) -> Vec<Binding> {
-        match self {
-            Lookup::Found(binding) => vec![binding],
-            Lookup::Ambiguous(claims) => claims,
-            _ => Vec::new(),
-        }
-    }
-}
+pub use self::{
+    clues::{Clues, nearest},
+    lookup::Lookup,
+};
 
 /// A place in a file or in a body, from which names are looked up.
 #[derive(Clone, Copy)]
@@ -258,76 +205,6 @@ impl<'a> Resolver<'a> {
             return own;
         }
         self.lookup_inherited(view.map, at, floor, key).or_else(|| own)
-    }
-
-    /// The imports that are not passed on and that serve this place, the innermost first, each with
-    /// a number that is equal for those of one scope.
-    pub fn imports(&self) -> impl Iterator<Item = (u64, EdgeId, File)> + use<'a> {
-        self.imported()
-            .flat_map(|(scope, it)| it.files.iter().map(move |&file| (scope, it.edge, file)))
-    }
-
-    /// As [`imports`](Self::imports), with all the files of each import together.
-    pub fn import_edges(&self) -> impl Iterator<Item = (EdgeId, &'a [File])> + use<'a> {
-        self.imported().map(|(_, it)| (it.edge, &it.files[..]))
-    }
-
-    fn imported(&self) -> impl Iterator<Item = (u64, &'a Imported)> + use<'a> {
-        (0u64..).zip(self.layers()).flat_map(|(layer, (view, at))| {
-            let live = view.map.imports.live_at(at);
-            live.map(move |(span, it)| (layer << 32 | u64::from(span.scope.0), it))
-        })
-    }
-
-    /// Searches the imports of the innermost scope in which any has `key`.
-    fn lookup_imported(&self, key: &Key) -> Lookup {
-        let inner = self.lookup_imports(self.view.map, self.position, key);
-        match self.view.outer {
-            Some((map, at)) if !inner.is_settled() => match self.lookup_imports(map, at, key) {
-                Lookup::Missing => inner,
-                outer => outer,
-            },
-            _ => inner,
-        }
-    }
-
-    #[inline]
-    fn lookup_imports(&self, map: &DefMap, at: Position, key: &Key) -> Lookup {
-        let (mut outcome, mut claiming_scope) = (Lookup::Missing, None);
-        if map.imports.is_empty() {
-            return outcome;
-        }
-        for (span, import) in map.imports.live_at(at) {
-            if claiming_scope.is_some_and(|it| it != span.scope) {
-                break;
-            }
-            for &file in import.files_with(key).iter().rev().filter(|it| **it != self.file) {
-                match self.output_of(file, key) {
-                    Lookup::Found(binding) => {
-                        // Imports come latest first, and of a file imported twice the first counts.
-                        let mut others = outcome.into_claims();
-                        others.retain(|it| it.def != binding.def);
-                        let first = binding.through(import.edge);
-                        outcome = match others.is_empty() {
-                            true => Lookup::Found(first),
-                            false => Lookup::Ambiguous([vec![first], others].concat()),
-                        };
-                        claiming_scope = Some(span.scope);
-                    }
-                    Lookup::Hidden(binding) if claiming_scope.is_none() => {
-                        outcome = Lookup::Hidden(binding.through(import.edge));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        outcome
-    }
-
-    /// What the outermost scope of `file` has for `key`, as seen from here.
-    pub fn output_of(&self, file: File, key: &Key) -> Lookup {
-        let map = if file == self.file { self.file_map() } else { def_map(self.db, file) };
-        self.first_visible(map.overloads(key), None)
     }
 
     /// The overload set of `found`, which a search for `key` gave: those of its members that may be

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::{AliasSource, Binding, DefMap, Imported, Set, View, def_map, timeline::Span};
 use crate::{
     Anchor, Def, DefDatabase, DefId, DefKind, Diagnostic, Edge, EdgeId, EdgeKind, Filter, Frontend,
-    FxIndexMap, ImportPolicy, Item, ItemId, ItemKey, ItemTree, Key, Located, Lookup, Namespace,
-    Path, Payload, Position, Rank, Repeat, Resolver, codes,
+    FxIndexMap, ImportPolicy, Item, ItemId, ItemKey, Key, Located, Lookup, Namespace, Path,
+    Payload, Position, Rank, Repeat, Resolver, codes,
     entries::{Schedule, Side, What},
     frontend_of, imports,
     imports::cuts,
@@ -30,9 +30,11 @@ pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
     let mut collector = Collector::new(db, first, frontend_of(db, first));
     collector.map.prelude = (collector.frontend.prelude)(item_tree(db, first).version);
     let trees: Vec<_> = files.iter().map(|&file| (file, item_tree(db, file))).collect();
-    for (namespace, count) in sizes(trees.iter().map(|it| it.1)) {
-        collector.map.space_mut(namespace).names.reserve(count);
+    let mut sizes = FxIndexMap::<Namespace, usize>::default();
+    for (_, def) in trees.iter().flat_map(|it| &it.1.items).filter_map(|it| it.defs().next()) {
+        *sizes.entry(def.key.namespace).or_default() += 1;
     }
+    sizes.into_iter().for_each(|(it, size)| collector.map.space_mut(it).names.reserve(size));
     for (file, tree) in trees {
         let holder = ItemId { file, key: ItemKey::THIS };
         let mut last = 0;
@@ -40,17 +42,6 @@ pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
         collector.run(holder, &tree.schedule, side);
     }
     collector.finish()
-}
-
-/// About how many definitions each namespace will get. Room for them is made at once, and no more.
-fn sizes<'a>(trees: impl Iterator<Item = &'a ItemTree>) -> FxIndexMap<Namespace, usize> {
-    let mut sizes = FxIndexMap::default();
-    for tree in trees {
-        let middle = tree.items.get(tree.items.len() / 2).and_then(|it| it.defs().next());
-        *sizes.entry(middle.map_or(Namespace::ROOT, |it| it.1.key.namespace)).or_default() +=
-            tree.items.len();
-    }
-    sizes
 }
 
 /// `outside` stands in the file, from [`Resolver::outside`] for this item or another of its chunk.
@@ -210,7 +201,7 @@ impl<'db> Collector<'db> {
         match &edge.kind {
             EdgeKind::Alias { source, target, filter } => {
                 let source = self.view().namespace(source, opening.reads_at);
-                self.alias(opening, source, *target.as_ref().unwrap_or(&source), filter);
+                self.alias(opening, source, target.unwrap_or(source), filter);
                 if opening.escapes && self.view().is_opaque_at(opening.reads_at) {
                     self.map.opaque.push(opening.span, ());
                 }

@@ -72,8 +72,8 @@ fn function(b: &mut B<'_>, parts: &Parts<'_>) {
     let header = b.scope(|b| {
         let variables = variables(b, &parts.variables);
         let mut annotate = |it: Option<Element<'_>>| annotation(b, it, Uses::Record);
-        let name = |it: &Option<Element<'_>>| it.map_or("_".into(), |it| it.text().into());
-        let params = parts.params.iter().map(|it| (name(&it.name), annotate(it.annotation)));
+        let name = |it: Option<Element<'_>>| it.map_or("_", Element::text).into();
+        let params = parts.params.iter().map(|it| (name(it.name), annotate(it.annotation)));
         let params = params.collect();
         let result = parts.result.map(annotate);
         for param in &parts.params {
@@ -121,35 +121,35 @@ fn named_body<'a>(
     let is_generic = parts.words.len() > 1;
     let labels = is_generic.then(|| parts::join(&parts.words[1..]));
     let header = |shape| Some(Header { variables, labels, shape });
-    let Some(body) = &parts.body else { return (DefKind::Unknown, header(Shape::Broken)) };
-    if let Some(messages) = forms::sent_to(b, *body, "choice") {
+    let Some(body) = parts.body else { return (DefKind::Unknown, header(Shape::Broken)) };
+    if let Some(messages) = forms::sent_to(b, body, "choice") {
         // What the parser skipped may hold more tags, or the payload of the last.
         let shape = union(b, &messages, tags);
         return (DefKind::Enum, header(if parts.has_skipped { Shape::Broken } else { shape }));
     }
-    let is_object = forms::sent_to(b, *body, "$").is_some_and(|it| it.len() == 1);
+    let is_object = forms::sent_to(b, body, "$").is_some_and(|it| it.len() == 1);
     if is_generic && is_object {
         refused(b, parts.words[0].range(), "a generic object type");
-        return (DefKind::Alias, header(Shape::Object(annotation(b, Some(*body), Uses::Record))));
+        return (DefKind::Alias, header(Shape::Object(annotation(b, Some(body), Uses::Record))));
     }
     if is_generic
-        || is_word(b, *body, "choice") && parts.words[0].text().starts_with(char::is_uppercase)
+        || is_word(b, body, "choice") && parts.words[0].text().starts_with(char::is_uppercase)
     {
         let message = "a type needs a `choice` with one or more tags, or an object type";
         b.report(Diagnostic::new(INVALID_FORM, body.range(), message));
         return (DefKind::Unknown, header(Shape::Broken));
     }
     root(b, parts);
-    if is_word(b, *body, "interface") {
+    if is_word(b, body, "interface") {
         return (DefKind::Interface, header(Shape::Interface));
     }
-    let Some(leaf) = is_object.then(|| annotations::first_name(*body)).flatten() else {
+    let Some(leaf) = is_object.then(|| annotations::first_name(body)).flatten() else {
         return (DefKind::Constant, None);
     };
     // Only types can tell. The kind is for outlines, so the convention is guess enough.
     let is_alias =
         [&leaf, &parts.words[0]].iter().all(|it| it.text().starts_with(char::is_uppercase));
-    let shape = Shape::Object(annotation(b, Some(*body), Uses::Recorded));
+    let shape = Shape::Object(annotation(b, Some(body), Uses::Recorded));
     (if is_alias { DefKind::Alias } else { DefKind::Constant }, header(shape))
 }
 
@@ -171,10 +171,10 @@ fn union<'a>(b: &mut B<'_>, messages: &[Sent<'a>], tags: &mut Vec<Element<'a>>) 
 }
 
 fn variables(b: &mut B<'_>, declared: &[parts::Typed<'_>]) -> Box<[Variable]> {
-    let named = || declared.iter().filter_map(|it| Some((it.name?, &it.annotation)));
+    let named = || declared.iter().filter_map(|it| Some((it.name?, it.annotation)));
     named().for_each(|(name, _)| _ = define_local(b, name, DefKind::TypeParameter));
-    let variable = |(name, constraint): (Element<'_>, &Option<Element<'_>>)| {
-        let constraint: Annotation = annotation(b, *constraint, Uses::Record);
+    let variable = |(name, constraint): (Element<'_>, Option<Element<'_>>)| {
+        let constraint: Annotation = annotation(b, constraint, Uses::Record);
         Variable { name: name.text().into(), constraint }
     };
     named().map(variable).collect()

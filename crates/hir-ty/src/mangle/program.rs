@@ -174,7 +174,7 @@ fn infer<'db>(db: &'db dyn DefDatabase, cluster: Cluster<'db>) -> FxHashMap<File
         let (mut own, mut is_open) = (Rows::new(), false);
         for &(_, (file, index, atoms, body)) in clauses.edges(node) {
             let sources = atoms.iter().map(|it| match number(it.target) {
-                Some(used) if groups.group_of(used) == groups.group_of(node) => Source::Unknown,
+                Some(used) if groups.group_of(used) == groups.group_of(node) => Source::Recursive,
                 Some(used) => Source::Inferred(&rows[used as usize]),
                 None => program.source(it.target),
             });

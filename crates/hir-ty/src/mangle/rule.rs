@@ -11,6 +11,7 @@ use declan_hir_def::{
         declaration::{Declaration, Type},
     },
 };
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::{
@@ -30,6 +31,8 @@ pub(super) enum Source<'a> {
     Declared(ItemId, &'a Declaration),
     /// With no rows, its types are unknown.
     Inferred(&'a Rows),
+    /// It has no `Decl`, and depends on the rule's own head. Its types are unknown.
+    Recursive,
     Unknown,
 }
 
@@ -38,7 +41,7 @@ impl<'a> Source<'a> {
         match self {
             Source::Declared(_, it) => it.bounds.iter().map(|it| &it.0[..]).collect(),
             Source::Inferred(rows) => rows.iter().map(|it| &it[..]).collect(),
-            Source::Unknown => SmallVec::new(),
+            Source::Recursive | Source::Unknown => SmallVec::new(),
         }
     }
 }
@@ -65,6 +68,8 @@ pub(super) struct Rule<'a> {
     typings: SmallVec<[Typing; 1]>,
     /// Whether a variable remembers which name it is given. Only a `Singleton` in the head can ask.
     keeps_names: bool,
+    /// The variables of the [`Source::Recursive`] atoms so far.
+    from_recursion: FxHashSet<usize>,
     found: Vec<Diagnostic>,
 }
 
@@ -77,7 +82,17 @@ impl<'a> Rule<'a> {
         prefixes: &'a Prefixes,
     ) -> Rule<'a> {
         let typings = smallvec![smallvec![None; code.variables as usize]];
-        Rule { item, body, code, sources, prefixes, typings, keeps_names: false, found: Vec::new() }
+        Rule {
+            item,
+            body,
+            code,
+            sources,
+            prefixes,
+            typings,
+            keeps_names: false,
+            from_recursion: FxHashSet::default(),
+            found: Vec::new(),
+        }
     }
 
     /// The rows that the clause gives its predicate, unless it has a fault.
@@ -213,6 +228,9 @@ impl<'a> Rule<'a> {
                     rows.iter().map(|row| narrow_all(terms, row.iter(), &mut typing.clone()));
                 tries.reduce(Result::or).filter(|_| is_checked).unwrap_or(Ok(()))
             });
+        }
+        if matches!(source, Source::Recursive) {
+            self.from_recursion.extend(terms.iter().filter_map(Term::variable));
         }
         if rows.is_empty() {
             let each =

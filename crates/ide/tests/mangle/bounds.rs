@@ -156,6 +156,22 @@ fn doubts_are_warnings() {
 }
 
 #[test]
+fn arithmetic_in_a_recursion_is_doubted_only_if_nothing_gives_its_type() {
+    check(
+        r#"
+        step(1).
+        bare(0). bare(N) :- bare(M), N = fn:plus(M, 1), N < 9.
+        joined(0). joined(N) :- joined(M), step(M), N = fn:plus(M, 1).
+        Decl bounded(N) bound [/number].
+        bounded(0). bounded(N) :- bounded(M), N = fn:plus(M, 1), N < 9.
+        "#,
+        expect![[r#"
+            2:34 `fn:plus(M, 1)` warning[upstream-differs]: the Go implementation's bounds checker refuses arithmetic on `M`, which comes from a recursion with no `Decl`
+        "#]],
+    );
+}
+
+#[test]
 fn a_type_that_doubles_with_each_rule_becomes_unknown() {
     let rule = |n: usize| format!("t{}(P) :- t{n}(X), P = fn:pair(X, X).\n", n + 1);
     let text = "t0(1).\n".to_owned() + &(0..200).map(rule).collect::<String>();

@@ -62,15 +62,15 @@ fn applied(b: &mut B<'_>, node: Element<'_>, uses: Uses) -> Option<Annotation> {
     if name.text() == "$" {
         let mut fields: Vec<(Name, _)> =
             sent.words.iter().map(|it| it.text().into()).zip(arguments).collect();
-        fields.sort_by_key(|a| a.0);
+        fields.sort_by_key(|it| it.0);
         fields.dedup_by(|a, b| a.0 == b.0);
         if uses == Uses::Record {
             check_distinct(b, &sent.words, "property");
         }
         return Some(Annotation::Object(fields.into()));
     }
-    let (arguments, text) = (arguments.collect(), Name::new(name.text()));
-    let (at, name, labels) = (mention(b, text, name.range(), uses), text, sent.name());
+    let (arguments, range, name) = (arguments.collect(), name.range(), Name::new(name.text()));
+    let (at, labels) = (mention(b, name, range, uses), sent.name());
     Some(Annotation::Applied(Box::new(Applied { at, name, labels, arguments })))
 }
 

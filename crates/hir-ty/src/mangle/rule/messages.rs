@@ -91,14 +91,18 @@ impl<'a> Rule<'a> {
 
     pub(super) fn warn_of_call(&mut self, call: &Term) {
         let TermKind::Call(Some(function), arguments) = call.kind else { return };
-        let is_any = |term: &&Term| {
-            term.variable()
-                .is_some_and(|it| self.typings.iter().all(|typing| typing[it] == Some(Type::Any)))
+        let is_always = |it: usize, ty| self.typings.iter().all(|all| all[it].as_ref() == Some(ty));
+        let doubt = |term: &'a Term| match term.variable()? {
+            it if is_always(it, &Type::Any) => Some((term, "is `/any`")),
+            it if is_always(it, &Type::Unknown) && self.from_recursion.contains(&it) => {
+                Some((term, "comes from a recursion with no `Decl`"))
+            }
+            _ => None,
         };
         let is_arithmetic = matches!(builtins::parameter(function, 0), Type::Number | Type::Float);
-        let refused = match self.code[arguments].iter().find(is_any) {
-            Some(term) if is_arithmetic => {
-                format!("arithmetic on {}, which is `/any`", self.subject(term))
+        let refused = match self.code[arguments].iter().find_map(doubt) {
+            Some((term, why)) if is_arithmetic => {
+                format!("arithmetic on {}, which {why}", self.subject(term))
             }
             _ if function.name() == "fn:string:replace" => {
                 "`fn:string:replace` after `=`".to_owned()

@@ -6,6 +6,7 @@ use std::hash::{BuildHasher, Hash};
 use declan_hir_def::{DefId, FxIndexMap, Key};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
+use thin_vec::ThinVec;
 
 /// A hash of what a list of types has at one spot, such as the outermost constructor of the second
 /// type; `None` if anything may be there. An overload cannot fit a call if the two have different
@@ -13,7 +14,7 @@ use smallvec::SmallVec;
 pub type Probe = Option<u64>;
 
 /// The probes of one list of types. The language chooses the spots; missing ones count as `None`.
-pub type Probes = Vec<Probe>;
+pub type Probes = ThinVec<Probe>;
 
 pub fn probe(what: impl Hash) -> Probe {
     Some(FxBuildHasher.hash_one(what))
@@ -34,7 +35,7 @@ type Overloads<S> = SmallVec<[Overload<S>; 1]>;
 pub struct OverloadSet<S> {
     overloads: Overloads<S>,
     /// For each spot, the overloads that have each probe there. Empty for a small set.
-    index: Box<[FxHashMap<Probe, Vec<u32>>]>,
+    index: ThinVec<FxHashMap<Probe, Vec<u32>>>,
 }
 
 /// A set this small is searched whole.
@@ -116,7 +117,7 @@ impl<S> OverloadTable<S> {
         generality: impl Fn(&S) -> G,
     ) -> OverloadTable<S> {
         let (functions, mut sets) = (functions.into_iter(), FxIndexMap::default());
-        sets.reserve(functions.size_hint().0);
+        sets.reserve_exact(functions.size_hint().0);
         for (key, arity, overload) in functions {
             let empty = || OverloadSet::new(Overloads::new());
             sets.entry((key, arity)).or_insert_with(empty).overloads.push(overload);

@@ -4,12 +4,14 @@
 
 use std::fmt;
 
+use thin_vec::ThinVec;
+
 use crate::{At, Def, Name};
 
 /// The detail of a top-level definition. A plain constant has none.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Header {
-    pub variables: Box<[Variable]>,
+    pub variables: ThinVec<Variable>,
     /// The identifiers of a type constructor, with spaces between them.
     pub labels: Option<Name>,
     pub shape: Shape,

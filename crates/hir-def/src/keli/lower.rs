@@ -11,6 +11,7 @@ use declan_syntax::{
     codes::REFUSED_BY_COMPILER,
 };
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use self::{
     annotations::{Uses, annotation},
@@ -170,7 +171,7 @@ fn union<'a>(b: &mut B<'_>, messages: &[Sent<'a>], tags: &mut Vec<Element<'a>>) 
     Shape::Union(payloads.into())
 }
 
-fn variables(b: &mut B<'_>, declared: &[parts::Typed<'_>]) -> Box<[Variable]> {
+fn variables(b: &mut B<'_>, declared: &[parts::Typed<'_>]) -> ThinVec<Variable> {
     let named = || declared.iter().filter_map(|it| Some((it.name?, it.annotation)));
     named().for_each(|(name, _)| _ = define_local(b, name, DefKind::TypeParameter));
     let variable = |(name, constraint): (Element<'_>, Option<Element<'_>>)| {

@@ -15,6 +15,7 @@ use declan_hir_def::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use thin_vec::ThinVec;
 
 use super::{
     annotations::{Obligation, Reader, lookup},
@@ -38,7 +39,7 @@ pub(super) struct Function {
     pub(super) result: Option<Ty>,
     /// Its body is `required`.
     pub(super) is_required: bool,
-    pub(super) obligations: Box<[Obligation]>,
+    pub(super) obligations: ThinVec<Obligation>,
 }
 
 impl Function {
@@ -162,7 +163,7 @@ fn read(reader: &mut Reader<'_, '_>, def: DefId, order: u32, header: &Header) ->
         params: params.iter().map(|(_, it)| reader.ty(it)).collect(),
         result: result.as_ref().map(|it| reader.ty(it)),
         is_required: required.is_some(),
-        obligations: std::mem::take(&mut reader.obligations).into(),
+        obligations: reader.obligations.drain(..).collect(),
     };
     if let Some(at) = required {
         reader.diagnostics.extend(check_required(reader, reader.item.anchor(at), &function));

@@ -12,7 +12,7 @@ use declan_hir_def::{
 use smallvec::SmallVec;
 
 use super::Typer;
-use crate::{Overload, OverloadTable, ShownSet};
+use crate::{Overload, OverloadTable, Probes, ShownSet};
 
 /// Stands in the table for a number of parameters that a syntax error leaves in doubt.
 const ANY_ARITY: usize = usize::MAX;
@@ -26,7 +26,7 @@ fn function_table(db: &dyn DefDatabase, file: File) -> OverloadTable<()> {
     let functions = tree.items().iter().filter_map(|head| {
         let (local, def) = head.defs().next().filter(|it| it.1.kind == DefKind::Function)?;
         let item = ItemId { file, key: head.key };
-        let overload = Overload { def: item.def(local), signature: (), probes: Vec::new() };
+        let overload = Overload { def: item.def(local), signature: (), probes: Probes::new() };
         Some((full_key(tree, item, &def.key), arity(def), overload))
     });
     OverloadTable::new(functions, |()| ())

@@ -21,6 +21,11 @@ const FILES: usize = 200;
 const LINES: usize = 500;
 const LONG_FILE: usize = 10_000;
 const EDITS: usize = 100;
+/// The subjects take turns this often, so that all meet the quiet and the busy spells of a machine.
+const ROUNDS: usize = 4;
+
+/// The one group that measures no time.
+const LEAK: &str = "leak";
 
 /// Rows of the table that come from the same runs.
 struct Group {
@@ -76,7 +81,7 @@ const GROUPS: &[Group] = &[
         ],
         measure: |it| latencies(it, 1, LONG_FILE),
     },
-    Group { name: "leak", rows: &["server memory after 100 and 10,000 edits"], measure: leak },
+    Group { name: LEAK, rows: &["server memory after 100 and 10,000 edits"], measure: leak },
     Group {
         name: "imports",
         rows: &["1,000 imports deep"],
@@ -153,6 +158,7 @@ pub fn run(words: &[&str]) -> Result<()> {
         .map(|dialect| Subject {
             program: if dialect.name == PYTHON.name { ty } else { &declan },
             dialect,
+            records: Default::default(),
         })
         .filter(|it| !it.is_ty() || ty_version.is_ok())
         .collect();
@@ -163,13 +169,16 @@ pub fn run(words: &[&str]) -> Result<()> {
     print_row("---", subjects.iter().map(|_| "---"));
     let mut failures = Vec::new();
     for group in chosen(GROUPS.iter(), words, |it| it.name) {
-        let column = |it: &Subject<'_>| {
+        let mut column = |it: &Subject<'_>| {
             (group.measure)(it).unwrap_or_else(|error| {
                 failures.push(format!("{} of {}: {error}", group.name, it.dialect.name));
                 vec!["failed".to_owned(); group.rows.len()]
             })
         };
-        let columns: Vec<Vec<String>> = subjects.iter().map(column).collect();
+        let mut columns: Vec<Vec<String>> = Vec::new();
+        for _ in 0..if group.name == LEAK { 1 } else { ROUNDS } {
+            columns = subjects.iter().map(&mut column).collect();
+        }
         for (index, row) in group.rows.iter().enumerate() {
             print_row(row, columns.iter().map(|it| it.get(index).map_or("", String::as_str)));
         }
@@ -238,8 +247,11 @@ fn check_project(it: &Subject<'_>, files: usize, lines: usize) -> Result<Cost> {
 
 fn latencies(it: &Subject<'_>, files: usize, lines: usize) -> Result<Vec<String>> {
     let mut session = it.edit(&project(it, files, lines)?, files, lines)?;
-    let faults = [(Fault::UnknownName, EDITS), (Fault::HalfTyped, EDITS), (Fault::Renamed, 10)];
-    faults.into_iter().map(|(fault, edits)| session.type_in(fault, edits).map(time)).collect()
+    let faults = [(Fault::UnknownName, 40), (Fault::HalfTyped, 40), (Fault::Renamed, 10)];
+    let cell = |(fault, edits)| {
+        Ok(time(it.least(format!("{fault:?} in {files} files"), session.type_in(fault, edits)?)))
+    };
+    faults.into_iter().map(cell).collect()
 }
 
 fn leak(it: &Subject<'_>) -> Result<Vec<String>> {

@@ -33,8 +33,8 @@ use rustc_hash::FxBuildHasher;
 
 use crate::{
     At, Declaration, DeclarationId, Def, DefKind, Diagnostic, Edge, Handle, ItemKey, Key, Local,
-    LocalDef, LocalEdge, Name, NameRange, Namespace, Path, Payload, Position, Rank, Ref, RefId,
-    Repeat, Search, SpanId, Trim, Visibility, entries::What, source_map::List,
+    LocalDef, LocalEdge, Name, NameRange, Namespace, Path, Payload, Position, Ref, RefId, Repeat,
+    Search, SpanId, Trim, entries::What, source_map::List,
 };
 
 pub(crate) use self::reuse::Reuse;
@@ -84,7 +84,8 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
     /// it holds at the end is what an importer gets.
     pub fn new(source: &Source<'a>) -> Self {
         let mut spine = Spine::default();
-        spine.reserve(source.reuse.map_or(0, |it| it.borrow().count()));
+        let nodes = source.root.green().children().filter(|it| it.as_node().is_some()).count();
+        spine.reserve(source.reuse.map_or(0, |it| it.borrow().count()).max(nodes));
         Builder {
             code: C::default(),
             version: source.version,
@@ -246,19 +247,7 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
 
     /// A public definition of `name` in the current namespace, to adjust and pass to `define`.
     pub fn def(&self, name: impl Into<Name>, kind: DefKind, repeat: Repeat) -> Def {
-        Def {
-            key: Key { namespace: self.namespace, name: name.into(), tag: 0 },
-            kind,
-            repeat,
-            visibility: Visibility::Public,
-            hidden_by: None,
-            rank: Rank::Normal,
-            hint_if_unused: false,
-            removable: false,
-            detail: None,
-            position: Position::START,
-            declaration: None,
-        }
+        Def::new(Key { namespace: self.namespace, name: name.into(), tag: 0 }, kind, repeat)
     }
 
     /// Defines a name that is written at `name`, and binds it in the current scope.

@@ -14,6 +14,7 @@ mod timeline;
 use std::{
     collections::BTreeSet,
     fmt,
+    ops::Range,
     sync::{Arc, Mutex, OnceLock},
 };
 
@@ -36,7 +37,8 @@ pub struct Binding {
     pub kind: DefKind,
     pub visibility: Visibility,
     pub rank: Rank,
-    /// The definition is known to have no [`detail`](crate::Def::detail), and need not be asked.
+    /// The definition is known to have no [`detail`](crate::Def::detail), or if it is built in no
+    /// members, and need not be asked.
     pub is_plain: bool,
     pub route: Route,
 }
@@ -102,16 +104,25 @@ pub struct DefMap {
     pub(crate) owners: Timeline<DefId>,
     /// The start and the end of each owner's scope.
     pub(crate) member_scopes: FxHashMap<DefId, (Position, Position)>,
+    /// Where an edge or the scope of an owner begins or ends, in order.
+    turns: Vec<Position>,
     pub(crate) prelude: Option<Arc<DefMap>>,
     /// The length of the longest chain of `modules`.
     depth: u32,
+    /// It was collected, and that has ended.
+    is_complete: bool,
     /// Answers already given to importers and through aliases; see [`View::output`].
     answered: Mutex<FxHashMap<(Key, Position), Option<Binding>>>,
-    digest: OnceLock<Option<Box<digest::Digest>>>,
+    names_digest: OnceLock<Option<Box<digest::Digest>>>,
+    namespaces_digest: OnceLock<Option<Box<digest::Digest>>>,
     spellings: OnceLock<Spellings>,
     /// The clashes among its entries.
     pub diagnostics: Vec<Diagnostic>,
 }
+
+/// An empty table of names that need not grow again.
+#[derive(Default)]
+pub(crate) struct Room(Table<(Name, u32), Timeline<Set>>);
 
 /// The keys of one namespace.
 #[derive(Default)]
@@ -174,6 +185,28 @@ impl DefMap {
 
     pub(crate) fn is_opaque_at(&self, at: Position) -> bool {
         self.opaque.live_at(at).next().is_some()
+    }
+
+    /// Whether it has only definitions: no edge, and no members.
+    pub(crate) fn is_steady(&self) -> bool {
+        self.turns.is_empty()
+    }
+
+    /// The positions at which the same edges and owners are in scope as at `at`.
+    pub(crate) fn steady_around(&self, at: Position) -> Range<Position> {
+        let (before, after) = self.turns.split_at(self.turns.partition_point(|&it| it <= at));
+        *before.last().unwrap_or(&Position::START)..*after.first().unwrap_or(&Position::NEVER)
+    }
+
+    /// Whether an entry of its own has `key`, at any position.
+    pub(crate) fn ever_binds(&self, key: &Key) -> bool {
+        self.timeline(key).is_some()
+    }
+
+    /// Gives up the room of its names, for the map of the next body.
+    pub(crate) fn vacate(&mut self) -> Room {
+        self.root.names.clear();
+        Room(std::mem::take(&mut self.root.names))
     }
 
     /// The definitions of `key` in the innermost scope that has one at `at`, looking no further out
@@ -287,5 +320,5 @@ pub(crate) fn unit_map<'db>(db: &'db dyn DefDatabase, unit: Unit<'db>) -> Arc<De
 #[salsa::tracked]
 pub(crate) fn body_map(db: &dyn DefDatabase, file: File, key: ItemKey) -> DefMap {
     let item = crate::item(db, ItemId { file, key });
-    item.map(|it| collect_body(Resolver::outside(db, it), it)).unwrap_or_default()
+    item.map(|it| collect_body(Resolver::outside(db, it), it, Room::default())).unwrap_or_default()
 }

@@ -172,6 +172,25 @@ pub struct Def {
     pub declaration: Option<DeclarationId>,
 }
 
+impl Def {
+    /// A public definition, to adjust and pass to [`Builder::define`](crate::Builder::define).
+    pub fn new(key: Key, kind: DefKind, repeat: Repeat) -> Def {
+        Def {
+            key,
+            kind,
+            repeat,
+            visibility: Visibility::Public,
+            hidden_by: None,
+            rank: Rank::Normal,
+            hint_if_unused: false,
+            removable: false,
+            detail: None,
+            position: Position::START,
+            declaration: None,
+        }
+    }
+}
+
 /// An entry that binds names by way of another place.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Edge {

@@ -47,6 +47,11 @@ impl Path {
     pub fn plain(name: impl Into<Name>) -> Path {
         Path { key: Key::new(name), search: Search::Absolute }
     }
+
+    /// Whether its own key is the only one that it tries.
+    pub(crate) fn has_one_key(&self) -> bool {
+        matches!(self.search, Search::Absolute | Search::From(Namespace::ROOT))
+    }
 }
 
 /// A namespace as a use writes it. It means the nearest one that holds any name.

@@ -39,6 +39,10 @@ impl Payload {
     pub fn get<T: Any>(&self) -> Option<&T> {
         self.0.get()
     }
+
+    pub(crate) fn holders(&self) -> usize {
+        Arc::strong_count(&self.0)
+    }
 }
 
 impl PartialEq for Payload {

@@ -2,7 +2,9 @@
 
 use crate::{
     Binding, Chunk, DefDatabase, DefId, Diagnostic, Item, Lookup, Name, PerItem, RefId, RefMode,
-    Resolver, def_map::collect_body,
+    Resolver,
+    def_map::{Room, collect_body},
+    resolver::KnownBuiltins,
 };
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -62,14 +64,22 @@ fn resolutions<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> PerItem<Reso
 }
 
 fn resolve_chunk<'db>(db: &'db dyn DefDatabase, chunk: Chunk<'db>) -> Box<[Resolution]> {
-    let mut outside = None;
-    let items = chunk.items(db);
-    items.map(|it| resolve(*outside.get_or_insert_with(|| Resolver::outside(db, it)), it)).collect()
+    let (mut outside, mut shared) = (None, Shared::default());
+    let resolve =
+        |it| resolve(*outside.get_or_insert_with(|| Resolver::outside(db, it)), it, &mut shared);
+    chunk.items(db).map(resolve).collect()
 }
 
-fn resolve<'db>(outside: Resolver<'db>, item: Item<'db>) -> Resolution {
+/// What the resolution of one item hands on to that of the next.
+#[derive(Default)]
+struct Shared {
+    room: Room,
+    builtins: KnownBuiltins,
+}
+
+fn resolve<'db>(outside: Resolver<'db>, item: Item<'db>, shared: &mut Shared) -> Resolution {
     let Item { id, body, .. } = item;
-    let mut map = collect_body(outside, item);
+    let mut map = collect_body(outside, item, std::mem::take(&mut shared.room));
     let mut diagnostics = std::mem::take(&mut map.diagnostics);
     let resolver = outside.entering(item, &map);
     let bindings = body.refs.iter().map(|(ref_id, it)| {
@@ -77,7 +87,7 @@ fn resolve<'db>(outside: Resolver<'db>, item: Item<'db>) -> Resolution {
             return None;
         }
         let resolver = resolver.at(it.position);
-        let outcome = resolver.lookup(&it.path);
+        let outcome = shared.builtins.lookup(&resolver, &it.path);
         if it.mode == RefMode::Required {
             diagnostics.extend(resolver.complain(id, ref_id, it, &outcome));
         }
@@ -89,5 +99,6 @@ fn resolve<'db>(outside: Resolver<'db>, item: Item<'db>) -> Resolution {
     let mut resolution =
         Resolution { bindings: bindings.collect(), implied: Vec::new(), diagnostics };
     (resolver.frontend.check_item)(&resolver, id, body, &mut resolution);
+    shared.room = map.vacate();
     resolution
 }

@@ -1,5 +1,6 @@
 //! The one resolver: what a path means at a place, under a language's policy.
 
+mod built_in;
 mod clues;
 mod imported;
 mod inheritance;
@@ -16,6 +17,7 @@ use crate::{
     frontend_of, item_tree,
 };
 
+pub(crate) use self::built_in::KnownBuiltins;
 pub use self::{
     clues::{Clues, nearest},
     lookup::Lookup,
@@ -120,8 +122,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn lookup(&self, path: &Path) -> Lookup {
-        let has_one_key = matches!(path.search, Search::Absolute | Search::From(Namespace::ROOT));
-        if !has_one_key {
+        if !path.has_one_key() {
             return self.lookup_key(path).1;
         }
         self.settle(self.lookup_for(path, &path.key))

@@ -101,10 +101,15 @@ impl ItemSource {
         }
     }
 
+    /// The length of the item.
+    pub(crate) fn len(&self) -> TextSize {
+        self.number(0).into()
+    }
+
     pub(crate) fn range(&self, at: At) -> Option<TextRange> {
         let index = |raw: la_arena::RawIdx| raw.into_u32() as usize;
         let (list, index) = match at {
-            At::Item => return Some(TextRange::up_to(self.number(0).into())),
+            At::Item => return Some(TextRange::up_to(self.len())),
             At::Def(def) => (List::of_def(def.0), 2 * def.0.index()),
             At::WholeDef(def) => (List::of_def(def.0), 2 * def.0.index() + 1),
             At::RefName(id) => (List::Refs, 2 * index(id.into_raw())),

@@ -85,6 +85,12 @@ impl<K: TableKey, V: Default> Table<K, V> {
         self.values.push_mut(V::default())
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.keys.clear();
+        self.values.clear();
+        self.index = HashTable::new();
+    }
+
     pub(crate) fn keys(&self) -> &[K] {
         &self.keys
     }

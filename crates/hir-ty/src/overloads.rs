@@ -100,6 +100,12 @@ pub struct OverloadTable<S> {
     sets: FxIndexMap<(Key, usize), OverloadSet<S>>,
 }
 
+impl<S> Default for OverloadTable<S> {
+    fn default() -> Self {
+        OverloadTable { sets: FxIndexMap::default() }
+    }
+}
+
 /// An overload set, for a user to read.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ShownSet {

@@ -268,10 +268,17 @@ impl<'t> Parser<'t> {
     }
 
     /// Takes the next token if it is of that kind, and otherwise reports it as missing.
+    #[inline]
     pub fn expect(&mut self, kind: SyntaxKind) -> bool {
-        if self.eat(kind) {
-            return true;
+        let is_there = self.eat(kind);
+        if !is_there {
+            self.missing(kind);
         }
+        is_there
+    }
+
+    #[cold]
+    fn missing(&mut self, kind: SyntaxKind) {
         let mut error = self.expectation(kind.description());
         if let Some(text) = kind.text() {
             let is_tight = kind.class() == Some(TokenClass::Punctuation);
@@ -284,7 +291,6 @@ impl<'t> Parser<'t> {
             error = error.with_fix(format!("Insert `{text}`"), end, insertion);
         }
         self.fail(error);
-        false
     }
 
     /// Reports "expected `what`, found ..." at the next token, and takes nothing.

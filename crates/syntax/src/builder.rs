@@ -45,6 +45,7 @@ impl Builder {
         }
     }
 
+    #[inline(never)]
     fn token(&mut self, kind: rowan::SyntaxKind, text: &str) {
         self.last_slot = match *text.as_bytes() {
             [only] => only.into(),
@@ -63,6 +64,7 @@ impl Builder {
         self.children.push(token.clone().into());
     }
 
+    #[inline(never)]
     fn exit(&mut self) {
         let (kind, first) = self.parents.pop().expect("every exit has its entry");
         let node = if let [NodeOrToken::Token(_)] = &self.children[first..] {

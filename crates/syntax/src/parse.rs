@@ -42,7 +42,10 @@ pub(crate) fn parse_with_signs(
     let (version, signs) = (output.version, output.signs);
     let mut is_file_wide = output.is_file_wide();
     let mut builder = Builder::new(text.len());
-    let errors = output.replay(|step| builder.step(step));
+    let errors = output.replay(
+        #[inline(always)]
+        |step| builder.step(step),
+    );
     // Replaying adds errors of its own: for too deep a tree, and for a binary file.
     is_file_wide |= errors.iter().any(|it| [NESTING_TOO_DEEP, STRAY_CHARACTER].contains(&it.code));
     (Parse { green: builder.finish(), errors: errors.into(), version, is_file_wide }, signs)

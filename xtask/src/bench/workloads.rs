@@ -92,7 +92,7 @@ fn import(file: Option<usize>, write: fn(usize) -> String) -> String {
 pub type Files = Vec<(String, String)>;
 
 /// What the edited line is turned into, at every other edit.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub enum Fault {
     UnknownName,
     HalfTyped,

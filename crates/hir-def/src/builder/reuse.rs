@@ -8,6 +8,9 @@ use declan_syntax::{GreenNode, SyntaxNode, TextSize};
 use super::spine::Finished;
 use crate::Source;
 
+/// How many items are fetched from memory at a time.
+const BATCH: usize = 32;
+
 #[derive(Default)]
 pub(crate) struct Reuse {
     /// What any item may have looked at.
@@ -51,6 +54,10 @@ impl Reuse {
     /// The item that was made of an equal node by the same recipe. One before the edit starts where
     /// it did, and one after it is as far from the end as it was.
     pub(super) fn take(&mut self, node: &SyntaxNode, recipe: u64) -> Option<Kept> {
+        if self.cursor.is_multiple_of(BATCH) {
+            let next = self.old_items.iter().skip(self.cursor).take(BATCH);
+            next.filter_map(|it| it.1.as_ref()).for_each(|it| it.finished.touch());
+        }
         let (start, green) = (node.text_range().start(), node.green());
         let is_same = |it: &mut Kept| it.recipe == recipe && ptr::eq(&*it.node, &*green);
         if let Some(kept) = self.old_items.get_mut(self.cursor).and_then(|it| it.1.take_if(is_same))

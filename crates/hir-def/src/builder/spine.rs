@@ -96,6 +96,16 @@ pub(super) struct Finished {
     has_edges: bool,
 }
 
+impl Finished {
+    /// Reads what placing it will write. Placing counts references, so it waits for memory one
+    /// address at a time, while the processor does such reads side by side.
+    pub(super) fn touch(&self) {
+        let detail = self.body.outside.defs.first().and_then(|it| it.detail.as_ref());
+        let holders = Arc::strong_count(&self.body) + detail.map_or(0, Payload::holders);
+        std::hint::black_box((holders, self.source.len()));
+    }
+}
+
 /// What a [`Builder`](super::Builder) makes of a file.
 #[derive(Default)]
 pub struct Built {

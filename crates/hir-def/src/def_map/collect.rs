@@ -5,7 +5,7 @@ use std::sync::Arc;
 use declan_base_db::File;
 use rustc_hash::FxHashMap;
 
-use super::{AliasSource, Binding, DefMap, Imported, Set, View, def_map, timeline::Span};
+use super::{AliasSource, Binding, DefMap, Imported, Room, Set, View, def_map, timeline::Span};
 use crate::{
     Anchor, Def, DefDatabase, DefId, DefKind, Diagnostic, Edge, EdgeId, EdgeKind, Filter, Frontend,
     FxIndexMap, ImportPolicy, Item, ItemId, ItemKey, Key, Located, Lookup, Namespace, Path,
@@ -45,10 +45,11 @@ pub(super) fn collect_files(db: &dyn DefDatabase, files: &[File]) -> DefMap {
 }
 
 /// `outside` stands in the file, from [`Resolver::outside`] for this item or another of its chunk.
-pub(crate) fn collect_body<'db>(outside: Resolver<'db>, item: Item<'db>) -> DefMap {
+pub(crate) fn collect_body<'db>(outside: Resolver<'db>, item: Item<'db>, room: Room) -> DefMap {
     let body = &**item.body;
     let mut collector = Collector::new(outside.db, item.id.file, outside.frontend);
     collector.around = Some((outside, item));
+    collector.map.root.names = room.0;
     let side = |_, is_inner| Some(if is_inner { &body.inside } else { &body.outside });
     collector.run(item.id, &body.schedule, side);
     collector.finish()
@@ -113,6 +114,7 @@ impl<'db> Collector<'db> {
             let Some(owner) = scope.owner.map(|owner| owner.id(holder)) else { continue };
             let span = Span { from: scope.start, until: scope.end, scope: scope.start, order: 0 };
             self.map.owners.push(span, owner);
+            self.map.turns.extend([span.from, span.until]);
             self.map.member_scopes.insert(owner, (scope.start, scope.end));
         }
         for entry in &schedule.entries {
@@ -128,6 +130,7 @@ impl<'db> Collector<'db> {
                 What::Edge { edge, reads_at, escapes } => {
                     let Some(side) = side(edge.item, edge.local.0.is_inner()) else { continue };
                     let id = EdgeId { item: edge.item(holder), local: edge.local };
+                    self.map.turns.extend([span.from, span.until]);
                     let opening = Opening { id, span, reads_at, escapes };
                     self.open(opening, &side.edges[edge.local.0.index()]);
                 }
@@ -339,6 +342,8 @@ impl<'db> Collector<'db> {
             }
         }
         included.values().filter(|it| it.len() > 1).for_each(|it| self.check_overlap(it));
+        self.map.turns.sort_unstable();
+        self.map.is_complete = true;
         self.map
     }
 

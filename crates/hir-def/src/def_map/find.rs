@@ -1,6 +1,11 @@
 //! Finding one exact key in a map, through its aliases and the imports that it passes on.
 
-use std::{collections::BTreeSet, hash::BuildHasher, ptr, sync::PoisonError};
+use std::{
+    collections::BTreeSet,
+    hash::BuildHasher,
+    ptr,
+    sync::{Arc, PoisonError},
+};
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -45,6 +50,13 @@ impl Walk {
             self.missed.insert(place);
         }
         found
+    }
+}
+
+impl DefMap {
+    /// Whether it is one of those that remember. A map under construction is none: it may still grow.
+    fn is_landing(&self) -> bool {
+        self.is_complete && self.depth % MEMO_STRIDE == MEMO_STRIDE - 1
     }
 }
 
@@ -148,7 +160,7 @@ impl<'a> View<'a> {
     /// a remembered answer cannot go stale.
     pub(super) fn output(self, key: &Key, walk: &mut Walk) -> Option<Binding> {
         let search = |walk: &mut Walk| self.search(key, Position::END, walk).map(|it| it.1);
-        if self.map.depth % MEMO_STRIDE != MEMO_STRIDE - 1 {
+        if !self.map.is_landing() {
             return search(walk);
         }
         self.remembered(key, Position::END, || {
@@ -167,6 +179,15 @@ impl<'a> View<'a> {
 
     /// Every map that a search could look into, the nearest first.
     pub(crate) fn maps(self, with_prelude: bool) -> impl Iterator<Item = &'a DefMap> {
+        self.maps_with(Namespace::ROOT, with_prelude)
+    }
+
+    /// As [`maps`](Self::maps), without most of those that have nothing at or below `namespace`.
+    fn maps_with(
+        self,
+        namespace: Namespace,
+        with_prelude: bool,
+    ) -> impl Iterator<Item = &'a DefMap> {
         let outer = self.outer.map(|(map, _)| map);
         let prelude = outer.unwrap_or(self.map).prelude.as_deref().filter(|_| with_prelude);
         let mut queue: Vec<&DefMap> =
@@ -175,15 +196,23 @@ impl<'a> View<'a> {
         std::iter::from_fn(move || {
             let map = *queue.get(next)?;
             next += 1;
-            let fresh = map.modules.iter().filter(|(address, _)| seen.insert(**address));
-            queue.extend(fresh.map(|(_, (module, _))| &**module));
+            let mut add = |module: &'a Arc<DefMap>| {
+                if seen.insert(Arc::as_ptr(module)) {
+                    queue.push(module);
+                }
+            };
+            let may_skip = map.is_landing() && !namespace.is_root();
+            match may_skip.then(|| map.shortcut_to(namespace)).flatten() {
+                Some(beyond) => beyond.iter().for_each(add),
+                None => map.modules.values().for_each(|(module, _)| add(module)),
+            }
             Some(map)
         })
     }
 
     /// The namespaces at or below `outer` that may hold a name.
     pub(crate) fn namespaces_below(self, outer: Namespace) -> BTreeSet<Namespace> {
-        let spaces = self.maps(true).flat_map(move |map| map.spaces_below(outer));
+        let spaces = self.maps_with(outer, true).flat_map(move |map| map.spaces_below(outer));
         spaces.map(|(namespace, _)| namespace).collect()
     }
 
@@ -205,7 +234,7 @@ impl<'a> View<'a> {
         let next_source = move || {
             let source = sources.pop()?;
             let spaces: Vec<&Space> =
-                self.maps(with_prelude).filter_map(|map| map.space(source)).collect();
+                self.maps_with(source, with_prelude).filter_map(|map| map.space(source)).collect();
             let aliased =
                 spaces.iter().flat_map(|it| it.aliases.keys()).map(|alias| alias.namespace);
             sources.extend(aliased.filter(|&it| seen.insert(it)));

@@ -17,6 +17,7 @@ use declan_syntax::{
     },
 };
 
+use self::terms::AtomParts;
 use super::{
     Header,
     code::Code,
@@ -66,8 +67,7 @@ fn header_line(b: &mut Builder<'_>, node: Element<'_>) {
     let Some(name) = node.child(kind::NAME) else { return };
     let key = Key { tag: PACKAGE_TAG, ..Key::new(name.text()) };
     if node.kind() == kind::PACKAGE {
-        let def = Def { key, ..b.def("", DefKind::Module, Repeat::Overload) };
-        b.define(def, name.range());
+        b.define(Def::new(key, DefKind::Module, Repeat::Overload), name.range());
         return;
     }
     if names::package(name.text()) == b.namespace() {
@@ -83,13 +83,11 @@ fn header_line(b: &mut Builder<'_>, node: Element<'_>) {
 }
 
 /// The definition that the head of a clause or of a `Decl` makes, and where its name is.
-fn head_def(b: &Builder<'_>, atom: Element<'_>) -> Option<(Def, declan_syntax::TextRange)> {
-    let name = atom.child(kind::NAME)?;
-    let is_sound = atom.child(kind::R_PAREN).is_some() && !atom.has_gap();
-    let tag = if is_sound { atom.terms().count() as u32 } else { UNKNOWN_ARITY };
+fn head_def(b: &Builder<'_>, atom: &AtomParts<'_>) -> Option<(Def, declan_syntax::TextRange)> {
+    let name = atom.name?;
+    let tag = if atom.is_sound { atom.terms.len() as u32 } else { UNKNOWN_ARITY };
     let key = names::key_in(b.namespace(), name.text(), tag);
-    let range = name.last_segment();
-    Some((Def { key, ..b.def("", DefKind::Predicate, Repeat::Overload) }, range))
+    Some((Def::new(key, DefKind::Predicate, Repeat::Overload), name.last_segment()))
 }
 
 /// Lowers the atom that a user asks for, as the head of a fact in the unnamed package.

@@ -138,7 +138,8 @@ pub(super) fn module(name: &str, version: Version) -> Option<Arc<DefMap>> {
         own.peek()?;
         Some(Arc::new(DefMap::of(own.flat_map(|it| {
             let id = DefId::Builtin((it.index * VERSIONS + version as usize) as u32);
-            it.keys().map(move |key| (key, Binding::new(id, it.kind())))
+            let binding = Binding { is_plain: !it.is_record(), ..Binding::new(id, it.kind()) };
+            it.keys().map(move |key| (key, binding.clone()))
         }))))
     };
     MAPS[slot].get_or_init(make).clone()

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use declan_base_db::File;
+use declan_base_db::{File, with_query_room};
 use declan_hir_def::{
     Anchor, Binding, Chunk, Computed, DefDatabase, DefId, DefKind, Diagnostic, EdgeId, EdgeKind,
     Item, ItemHead, ItemId, ItemKey, Key, Located, Position, chunks,
@@ -15,9 +15,11 @@ use declan_hir_def::{
     def_map, frontend_of, import_diagnostics, imports, item, item_tree, items, lowered, resolution,
 };
 use declan_syntax::Severity;
+use rustc_hash::FxHashMap;
 
 use super::{
-    machine::{BROKEN, Machine},
+    data::Data,
+    machine::{BROKEN, Machine, Purpose},
     value::{Outcome, Stop, Value},
 };
 use crate::{Budget, Failure};
@@ -55,7 +57,7 @@ fn operand_fields(db: &dyn DefDatabase, file: File, key: ItemKey) -> Fields {
         return Fields::unknown(Some(Fault::Cycle));
     }
     let budget = Budget::for_checking(db);
-    let machine = Machine::new(db, &budget, false);
+    let machine = Machine::new(db, &budget, Purpose::Check);
     let result = bindings(&machine, item.id);
     match result.map_err(Stop::settle) {
         _ if machine.met_cycle.get().is_some() => Fields::unknown(Some(Fault::Cycle)),
@@ -123,13 +125,32 @@ pub(super) fn is_function(head: &ItemHead) -> bool {
     head.defs().next().is_some_and(|(_, def)| def.kind == DefKind::Function)
 }
 
-/// Why a module fails when it runs, unless that follows from an error that it reports itself.
-#[salsa::tracked(cycle_result = |_, _, _| Some(Failure::new(CYCLE)))]
-fn module_failure(db: &dyn DefDatabase, file: File) -> Option<Failure> {
-    let budget = Budget::for_checking(db);
-    let machine = Machine::new(db, &budget, false);
-    let failure = machine.run_file(file).err()?.into_failure();
-    (is_ready(db, file) && first_error(db, file).is_none()).then_some(failure)
+/// What comes of running the data and the tests of a module.
+#[derive(Default, PartialEq)]
+pub(super) struct ModuleRun {
+    /// Why it fails, unless that follows from an error that it reports itself.
+    failure: Option<Failure>,
+    /// The values of its definitions, if it does not.
+    pub(super) data: FxHashMap<DefId, Data>,
+}
+
+impl ModuleRun {
+    fn failed(failure: Option<Failure>) -> ModuleRun {
+        ModuleRun { failure, ..ModuleRun::default() }
+    }
+}
+
+#[salsa::tracked(cycle_result = |_, _, _| ModuleRun::failed(Some(Failure::new(CYCLE))))]
+pub(super) fn module_run(db: &dyn DefDatabase, file: File) -> ModuleRun {
+    with_query_room(|| {
+        let budget = Budget::for_checking(db);
+        let machine = Machine::new(db, &budget, Purpose::CheckModule);
+        let Err(stop) = machine.run_file(file) else {
+            return ModuleRun { failure: None, data: machine.data_of(file) };
+        };
+        let is_own = is_ready(db, file) && first_error(db, file).is_none();
+        ModuleRun::failed(is_own.then(|| stop.into_failure()))
+    })
 }
 
 /// The includes in a chunk, also those in bodies. Typing in a body leaves them equal.
@@ -174,7 +195,7 @@ fn check_include(db: &dyn DefDatabase, edge: EdgeId) -> Option<Diagnostic> {
         if !item_tree(db, module).items().iter().any(can_fail) || !is_ready(db, module) {
             return None;
         }
-        return module_failure(db, module).as_ref().map(|it| failed(edge, it));
+        return module_run(db, module).failure.as_ref().map(|it| failed(edge, it));
     }
     // The files that an import leads to are checked too, and so is a cycle through them.
     let imported = imports(db, edge.item.file).get(&edge).map_or(&[][..], |it| it.located.files());
@@ -207,7 +228,7 @@ fn failed(edge: EdgeId, failure: &Failure) -> Diagnostic {
 /// The value of a definition on the spine of a file.
 pub(super) fn value_of(db: &dyn DefDatabase, def: DefId) -> Option<String> {
     let budget = Budget::for_checking(db);
-    let machine = Machine::new(db, &budget, false);
+    let machine = Machine::new(db, &budget, Purpose::Check);
     let value = machine.global(def).ok()?;
     let is_shown = !value.is_primitive_function() && !matches!(value, Value::Opaque);
     is_shown.then(|| super::print::brief(&value))

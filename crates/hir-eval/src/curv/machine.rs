@@ -19,18 +19,27 @@ use declan_hir_def::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    includes::{first_error, is_ready},
+    data::Data,
+    includes::{first_error, is_function, is_ready, module_run},
     unit::{Frame, Unit, Variable},
     value::{Field, List, Outcome, Record, Stop, Value, fail},
 };
 use crate::{Budget, Failure};
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// An evident `include` runs its module.
+    Run,
+    /// An included module is checked by a query of its own, so only what is used of it is run.
+    Check,
+    /// That query. It takes the data of the modules below from theirs.
+    CheckModule,
+}
+
 pub(super) struct Machine<'db> {
     pub(super) db: &'db dyn DefDatabase,
     pub(super) budget: &'db Budget<'db>,
-    /// Whether an evident `include` runs its module. When it is only checked, the module is checked
-    /// by a query of its own, and only the definitions that are used are run.
-    runs_modules: bool,
+    purpose: Purpose,
     pub(super) log: RefCell<String>,
     /// Whether a file was wanted whose includes lead round in a circle.
     pub(super) met_cycle: OnceCell<()>,
@@ -56,13 +65,13 @@ impl<'db> Machine<'db> {
     pub(super) fn new(
         db: &'db dyn DefDatabase,
         budget: &'db Budget<'db>,
-        runs_modules: bool,
+        purpose: Purpose,
     ) -> Self {
         let (log, met_cycle, units, started, globals, operands, files, loaded) = Default::default();
         Machine {
             db,
             budget,
-            runs_modules,
+            purpose,
             log,
             met_cycle,
             units,
@@ -166,7 +175,7 @@ impl<'db> Machine<'db> {
         let mut value = Value::Opaque;
         for &node in groups.groups.iter().flat_map(|it| it.nodes) {
             // A function cannot fail, and is made when it is first used.
-            if !super::includes::is_function(&heads[node as usize]) {
+            if !is_function(&heads[node as usize]) {
                 value = self.run_item(groups.items[node as usize])?.unwrap_or(value);
             }
         }
@@ -216,15 +225,35 @@ impl<'db> Machine<'db> {
         if let DefId::Source(item, local) = def
             && !local.0.is_inner()
         {
-            self.budget.nested(|| self.run_item(item))?;
+            match self.data_from_below(item, def) {
+                Some(data) => _ = self.globals.borrow_mut().insert(def, data.to_value(self)?),
+                None => _ = self.budget.nested(|| self.run_item(item))?,
+            }
         }
         known().map_or_else(broken, Ok)
+    }
+
+    fn data_from_below(&self, item: ItemId, def: DefId) -> Option<&'db Data> {
+        // Until a file is loaded, all other code comes through includes, and those form no cycle.
+        let files = self.files.borrow();
+        let is_below = files.len() == 1 && !files.contains_key(&item.file);
+        let is_data =
+            || item_tree(self.db, item.file).item(item.key).is_some_and(|it| !is_function(it));
+        (self.purpose == Purpose::CheckModule && is_below && is_data()).then_some(())?;
+        module_run(self.db, item.file).data.get(&def)
+    }
+
+    /// What has been worked out of the definitions of `file`, as far as it can be kept.
+    pub(super) fn data_of(&self, file: File) -> FxHashMap<DefId, Data> {
+        let globals = self.globals.borrow();
+        let own = globals.iter().filter(|(def, _)| def.item().is_some_and(|it| it.file == file));
+        own.filter_map(|(def, value)| Some((*def, Data::of(value)?))).collect()
     }
 
     /// Does what an `include` does when its turn comes.
     pub(super) fn include(&self, edge: EdgeId) -> Outcome<'db, ()> {
         match included_module(self.db, edge) {
-            _ if !self.runs_modules => Ok(()),
+            _ if self.purpose != Purpose::Run => Ok(()),
             Some(file) => self.run_file(file).map(drop),
             None => self.included(edge)?.record().map(drop).or_else(Stop::unless_opaque),
         }

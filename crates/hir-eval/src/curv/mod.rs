@@ -1,6 +1,7 @@
 //! Curv's evaluator, which walks the code of items.
 
 mod calls;
+mod data;
 mod definitions;
 mod expressions;
 mod includes;
@@ -16,7 +17,10 @@ mod value;
 
 use declan_hir_def::DefDatabase;
 
-use self::{machine::Machine, value::Stop};
+use self::{
+    machine::{Machine, Purpose},
+    value::Stop,
+};
 use crate::{Evaluator, Failure, Run};
 
 pub(crate) static EVALUATOR: Evaluator = Evaluator {
@@ -28,7 +32,7 @@ pub(crate) static EVALUATOR: Evaluator = Evaluator {
 };
 
 fn run(db: &dyn DefDatabase, run: &mut Run<'_>) -> Result<(), Failure> {
-    let machine = Machine::new(db, run.budget, true);
+    let machine = Machine::new(db, run.budget, Purpose::Run);
     let printed = run.files.iter().try_for_each(|&file| {
         let text = machine.written(&machine.value_of_file(file)?)?;
         run.output += &String::from_utf8_lossy(&text);

@@ -1,13 +1,16 @@
 //! From annotations to types and constraints.
 
+use std::sync::Arc;
+
 use declan_hir_def::{
-    At, DefId, DefKind, Diagnostic, ItemId, Key, Name, Resolver,
+    At, Binding, DefId, DefKind, Diagnostic, ItemId, Key, Name, Resolver,
     codes::{WRONG_ARITY, WRONG_KIND},
     keli::{
         Builtin,
         header::{Annotation, Applied, Header, message},
     },
 };
+use rustc_hash::FxHashMap;
 
 use super::{
     codes::TYPE_TOO_LARGE,
@@ -24,18 +27,22 @@ pub(super) struct Obligation {
     pub(super) constraint: Constraint,
 }
 
-/// Reads the annotations of one item.
+/// What a definition declares; nothing if it is no type.
+type Declarations<'a> = &'a mut dyn FnMut(DefId) -> Option<Arc<Declared>>;
+
+/// Reads the annotations of one item at a time.
 pub(super) struct Reader<'a, 'db> {
     pub(super) resolver: Resolver<'db>,
     pub(super) item: ItemId,
-    /// What a definition declares; nothing if it is no type.
-    pub(super) declared: &'a mut dyn FnMut(DefId) -> Option<std::sync::Arc<Declared>>,
+    declared: Declarations<'a>,
+    /// The names that were looked up. A file uses few types, each many times.
+    found: FxHashMap<Name, Option<Binding>>,
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) obligations: Vec<Obligation>,
 }
 
 /// What a name at the top level means, if that is clear. Name resolution reports the rest.
-pub(super) fn lookup(resolver: &Resolver<'_>, name: &Name) -> Option<declan_hir_def::Binding> {
+pub(super) fn lookup(resolver: &Resolver<'_>, name: &Name) -> Option<Binding> {
     resolver.lookup_exact(&Key::new(*name)).found()
 }
 
@@ -44,7 +51,12 @@ pub(super) fn too_large(at: declan_hir_def::Anchor) -> Diagnostic {
     Diagnostic::new(TYPE_TOO_LARGE, at, message)
 }
 
-impl Reader<'_, '_> {
+impl<'a, 'db> Reader<'a, 'db> {
+    pub(super) fn new(resolver: Resolver<'db>, item: ItemId, declared: Declarations<'a>) -> Self {
+        let (found, diagnostics, obligations) = Default::default();
+        Reader { resolver, item, declared, found, diagnostics, obligations }
+    }
+
     pub(super) fn ty(&mut self, annotation: &Annotation) -> Ty {
         match annotation {
             Annotation::Missing => Ty::Error,
@@ -79,7 +91,8 @@ impl Reader<'_, '_> {
     }
 
     fn named(&mut self, at: At, name: &Name, labels: Option<&str>, arguments: Vec<Ty>) -> Ty {
-        let Some(found) = lookup(&self.resolver, name) else { return Ty::Error };
+        let found = self.found.entry(*name).or_insert_with(|| lookup(&self.resolver, name));
+        let Some(found) = found.clone() else { return Ty::Error };
         let declared = (self.declared)(found.def);
         let generic = |head, count| Ty::app(head, (0..count).map(Ty::Param));
         let header = header_of(self.resolver.db, found.def);

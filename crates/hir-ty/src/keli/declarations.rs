@@ -150,8 +150,7 @@ impl Collector<'_> {
     fn read<T>(&mut self, item: ItemId, f: impl FnOnce(&mut Reader<'_, '_>) -> T) -> T {
         let resolver = self.resolver;
         let declared = &mut |def| with_query_room(|| self.declare(def));
-        let mut reader =
-            Reader { resolver, item, declared, diagnostics: Vec::new(), obligations: Vec::new() };
+        let mut reader = Reader::new(resolver, item, declared);
         let result = f(&mut reader);
         let Reader { diagnostics, obligations, .. } = reader;
         self.types.diagnostics.extend(diagnostics);

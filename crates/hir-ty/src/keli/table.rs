@@ -70,7 +70,7 @@ impl Function {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub(super) struct Table {
     pub(super) overloads: OverloadTable<Arc<Function>>,
     pub(super) functions: FxHashMap<ItemKey, Arc<Function>>,
@@ -97,15 +97,16 @@ pub(super) fn dispatch_table(db: &dyn DefDatabase, file: File) -> Table {
     functions.reserve(heads.len());
     counts.reserve(heads.len());
     let mut required: FxHashMap<DefId, Vec<_>> = FxHashMap::default();
+    let declared = &mut |def| declared(db, def).cloned();
+    let Some(first) = heads.first() else { return Table::default() };
+    let mut reader = Reader::new(resolver, ItemId { file, key: first.key }, declared);
     for (order, head) in (0..).zip(heads) {
         let Some((local, def)) = head.defs().next().filter(|it| it.1.kind == DefKind::Function)
         else {
             continue;
         };
         let item = ItemId { file, key: head.key };
-        let declared = &mut |def| declared(db, def).cloned();
-        let mut reader =
-            Reader { resolver, item, declared, diagnostics: Vec::new(), obligations: Vec::new() };
+        reader.item = item;
         let Some(function) =
             Header::of(def).and_then(|it| read(&mut reader, item.def(local), order, it))
         else {

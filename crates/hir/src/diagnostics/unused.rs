@@ -2,8 +2,8 @@
 
 use declan_base_db::File;
 use declan_hir_def::{
-    At, DefDatabase, DefId, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, ItemId, Key, Placement,
-    RefMode, def, edge, frontend_of,
+    At, Binding, DefDatabase, DefId, Diagnostic, Edge, EdgeId, EdgeKind, Fix, Item, ItemId, Key,
+    Placement, RefMode, def, edge, frontend_of,
 };
 use declan_hir_ty::{Targets, checker_of};
 use rustc_hash::FxHashSet;
@@ -32,33 +32,38 @@ pub(super) struct Usage {
 impl Usage {
     pub(super) fn of(items: &[(Item<'_>, Targets<'_>)]) -> Usage {
         let (mut hinted, mut used, mut walked) = (Vec::new(), Vec::new(), FxHashSet::default());
-        let ids: Vec<ItemId> = items.iter().map(|(item, _)| item.id).collect();
-        for (&(item, targets), &id) in items.iter().zip(&ids) {
-            let body = item.body;
-            let is_unknown = |it| targets.of(it).first().is_none_or(|it| it.def == DefId::Unknown);
-            if body.refs.iter().any(|(id, it)| it.mode == RefMode::Required && is_unknown(id)) {
-                return Usage { has_unknown_use: true, ..Usage::default() };
-            }
+        for &(Item { id, body, .. }, targets) in items {
             let defs =
                 body.defs().filter(|(_, it)| it.hint_if_unused && !it.key.name.starts_with('_'));
             hinted.extend(defs.map(|(local, _)| Thing::Def(id.def(local))));
             let edges = body.edges().filter(|(_, it)| it.hint_if_unused);
             hinted.extend(edges.map(|(local, _)| Thing::Edge(EdgeId { item: id, local })));
-            let implied = targets.resolution.implied().iter().map(|(_, _, binding)| binding);
-            for binding in body.refs.iter().flat_map(|(id, _)| targets.of(id)).chain(implied) {
+            let mut note = |binding: &Binding| {
                 let is_new = |&(step, it): &(usize, EdgeId)| {
                     it.item.file == id.file
                         && (step < SHORT_ROUTE || walked.insert((it, binding.def)))
                 };
                 let route = binding.route.edges().enumerate().take_while(is_new);
-                used.extend(route.map(|(_, it)| Thing::Edge(it)));
+                route.for_each(|(_, it)| used.push(Thing::Edge(it)));
                 let may_be_hinted = match binding.def {
                     DefId::Source(owner, local) if owner == id => body.def(local).hint_if_unused,
                     other => other.item().is_some_and(|it| it.file == id.file),
                 };
-                used.extend(may_be_hinted.then_some(Thing::Def(binding.def)));
+                if may_be_hinted {
+                    used.push(Thing::Def(binding.def));
+                }
+            };
+            for (use_id, it) in body.refs.iter() {
+                let bindings = targets.of(use_id);
+                let is_unknown = bindings.first().is_none_or(|it| it.def == DefId::Unknown);
+                if is_unknown && it.mode == RefMode::Required {
+                    return Usage { has_unknown_use: true, ..Usage::default() };
+                }
+                bindings.iter().for_each(&mut note);
             }
+            targets.resolution.implied().iter().for_each(|(_, _, binding)| note(binding));
         }
+        let ids: FxHashSet<ItemId> = items.iter().map(|(item, _)| item.id).collect();
         let is_elsewhere = |thing: &Thing| match thing {
             Thing::Def(it) => it.item().is_some_and(|it| !ids.contains(&it)),
             Thing::Edge(it) => !ids.contains(&it.item),

@@ -138,3 +138,26 @@ fn a_module_may_not_load_its_includer() {
 fn each_turn_of_a_loop_includes_afresh() {
     eval("[for (i in 1..2) do local include {a: 1}; a := a + i in a]", expect!["[2,3]"]);
 }
+
+#[test]
+fn data_is_handed_up_a_chain_of_modules() {
+    const LAST: usize = 300;
+    // Worked out afresh for each module, the sums would pass the budget of a check.
+    let module = |own: usize| {
+        let Some(below) = own.checked_sub(1) else {
+            return "{a0 = {n: 0, s: \"x\", t: [#a, true]}; big = [for (i in 1..100) i]}"
+                .to_owned();
+        };
+        format!(
+            "{{include file \"m{below}.curv\";
+            a{own} = {{...a{below}, n: a{below}.n + sum [for (i in 1..3000) 1]}};
+            test assert (a{own} == {{n: {own} * 3000, s: \"x\", t: [#a, true]}} && count big == 100)}}"
+        )
+    };
+    let files = (0..=LAST).rev().map(|it| (format!("m{it}.curv"), module(it)));
+    let mut fixture = Fixture::of_files(files.collect());
+    assert_eq!(fixture.diagnostics(), "");
+    fixture.replace("m297.curv", "1..3000", "1..2999");
+    let failing: Vec<_> = fixture.check().iter().map(|it| fixture.path(it.location.file)).collect();
+    assert_eq!(failing, ["m298.curv"]);
+}

@@ -224,3 +224,53 @@ fn many_large_aliases_shadow_in_order() {
         expect!["[0, 7, 8, 19, 19]"],
     );
 }
+
+#[test]
+fn a_built_in_name_means_what_is_in_scope_at_each_item() {
+    // With this many items, neighbours are resolved together.
+    let padding: String = (0..200).map(|it| format!("p{it} = {it};\n")).collect();
+    let fixture = fixture(&format!(
+        "//- main.pinafore
+a = not;
+b = fn not => not;
+c = import \"lib\" in not;
+d = let not = 1 in not;
+e = not;
+import \"lib\" in f = not;
+g = not;
+import \"lib\" end;
+h = not;
+namespace Pad of
+{padding}end;
+//- lib.pinafore
+not = 2;
+"
+    ));
+    expect![[r#"
+        main.pinafore:1:5 `not` -> function not.Boolean. (built in)
+        main.pinafore:2:15 `not` -> parameter not. (main.pinafore:2:8)
+        main.pinafore:3:21 `not` -> variable not. (lib.pinafore:1:1)
+        main.pinafore:4:20 `not` -> variable not. (main.pinafore:4:9)
+        main.pinafore:5:5 `not` -> function not.Boolean. (built in)
+        main.pinafore:6:21 `not` -> variable not. (lib.pinafore:1:1)
+        main.pinafore:7:5 `not` -> function not.Boolean. (built in)
+        main.pinafore:9:5 `not` -> variable not. (lib.pinafore:1:1)
+    "#]].assert_eq(&fixture.resolutions(fixture.main()));
+}
+
+#[test]
+fn a_namespace_is_found_at_any_depth_of_imports() {
+    const DEPTH: usize = 70;
+    let module = |own: usize| {
+        let import = own.checked_sub(1).map(|it| format!("import \"m{it}\" end;"));
+        let own_part = format!("namespace N{own} of namespace In of a{own} = 1 end end;");
+        (format!("m{own}.pinafore"), import.unwrap_or_default() + &own_part)
+    };
+    let uses: String = (0..DEPTH).map(|it| format!("with N{it} in b{it} = a{it}.In;\n")).collect();
+    let main = format!("import \"m{}\" end;\n{uses}with Nowhere end;", DEPTH - 1);
+    let files = [("main.pinafore".to_owned(), main)].into_iter().chain((0..DEPTH).map(module));
+    let fixture = declan_test_fixture::Fixture::of_files(files.collect());
+    expect![[r#"
+        main.pinafore:72:6 `Nowhere` warning[nothing-to-bring]: the namespace `Nowhere` has no names here
+    "#]].assert_eq(&fixture.diagnostics());
+}

@@ -75,8 +75,8 @@ fn signs<'a>(lexer: &'a Lexer<'_>) -> impl Iterator<Item = Sign> + 'a {
         TextRange::new(lexer.starts[first].into(), lexer.starts[last + 1].into())
     };
     tokens.filter_map(move |index| {
-        recent.rotate_left(1);
-        recent[4] = (lexer.kinds[index], index);
+        let [_, a, b, c, d] = recent;
+        recent = [a, b, c, d, (lexer.kinds[index], index)];
         let text = |at: usize| &lexer.text[range(recent[at].1, recent[at].1)];
         let (version, len, is_sure) = match recent.map(|(kind, _)| kind) {
             [.., LET_KW | FN_KW, L_BRACE] => (V0_6, 2, true),

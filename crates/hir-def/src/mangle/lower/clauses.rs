@@ -4,9 +4,10 @@ use declan_syntax::{
     SyntaxKind, TextRange,
     ast::mangle::{kind::*, literals},
 };
+use smallvec::SmallVec;
 
 use super::{
-    Builder, Element, head_def,
+    AtomParts, Builder, Element, head_def,
     variables::{Claim, Variables},
 };
 use crate::{
@@ -63,9 +64,10 @@ impl<'a, 'b, 't> Lowerer<'a, 'b, 't> {
     }
 
     fn head(&mut self, atom: Element<'t>) {
-        let arguments = self.arguments(atom, |_| Claim::Uses);
-        let when = self.when(atom, Claim::Uses);
-        let Some((mut def, name)) = head_def(self.b, atom) else {
+        let atom = AtomParts::of(atom);
+        let arguments = self.terms(&atom.terms, |_| Claim::Uses);
+        let when = self.when(&atom, Claim::Uses);
+        let Some((mut def, name)) = head_def(self.b, &atom) else {
             self.b.code.is_broken = true;
             return;
         };
@@ -76,20 +78,21 @@ impl<'a, 'b, 't> Lowerer<'a, 'b, 't> {
         self.b.code.head = Some(Head { def: self.b.define(def, name).local, arguments, when });
     }
 
-    fn when(&mut self, atom: Element<'t>, claim: Claim) -> Terms {
-        atom.child(WHEN).map(|it| self.arguments(it, |_| claim)).unwrap_or_default()
+    fn when(&mut self, atom: &AtomParts<'t>, claim: Claim) -> Terms {
+        atom.when.map(|it| self.arguments(it, |_| claim)).unwrap_or_default()
     }
 
     fn atom(&mut self, atom: Element<'t>, range: TextRange, is_negated: bool) {
-        self.b.code.is_broken |= atom.child(R_PAREN).is_none() || atom.has_gap();
-        let Some(name) = atom.child(NAME) else { return };
+        let atom = AtomParts::of(atom);
+        self.b.code.is_broken |= !atom.is_sound;
+        let Some(name) = atom.name else { return };
         let binds = if is_negated { Claim::Uses } else { Claim::Binds };
         let span = self.b.span(range);
         if name.text().starts_with(':') {
-            let builtin = self.builtin(name, atom.terms().count());
+            let builtin = self.builtin(name, atom.terms.len());
             let is_output = |index| builtin.is_some_and(|it| it.is_output(index));
             let arguments =
-                self.arguments(atom, |it| if is_output(it) { binds } else { Claim::Uses });
+                self.terms(&atom.terms, |it| if is_output(it) { binds } else { Claim::Uses });
             let literal = builtin.map(|it| Literal {
                 kind: LiteralKind::Builtin(it),
                 is_negated,
@@ -99,7 +102,7 @@ impl<'a, 'b, 't> Lowerer<'a, 'b, 't> {
             self.b.code.is_broken |= literal.is_none();
             return self.b.code.body.extend(literal);
         }
-        let key = names::key_in(crate::Namespace::ROOT, name.text(), atom.terms().count() as u32);
+        let key = names::key_in(crate::Namespace::ROOT, name.text(), atom.terms.len() as u32);
         let search = match key.namespace.is_root() {
             true => Search::From(self.b.namespace()),
             false => Search::Absolute,
@@ -111,10 +114,9 @@ impl<'a, 'b, 't> Lowerer<'a, 'b, 't> {
         };
         let predicate =
             self.b.refer(used, NameRange { name: name.last_segment(), whole: name.range() });
-        let window =
-            atom.children().next().filter(|it| it.kind() == WINDOW).map(|it| self.window(it));
-        let arguments = self.arguments(atom, |_| binds);
-        let kind = LiteralKind::Atom(Atom { predicate, when: self.when(atom, binds), window });
+        let window = atom.window.map(|it| self.window(it));
+        let arguments = self.terms(&atom.terms, |_| binds);
+        let kind = LiteralKind::Atom(Atom { predicate, when: self.when(&atom, binds), window });
         self.b.code.body.push(Literal { kind, is_negated, arguments, span });
     }
 
@@ -179,10 +181,14 @@ impl<'a, 'b, 't> Lowerer<'a, 'b, 't> {
     }
 
     /// Lowers the terms among the children of `node`.
-    pub(super) fn arguments(&mut self, node: Element<'t>, claim: impl Fn(usize) -> Claim) -> Terms {
-        let (start, len) = (self.b.code.terms.len(), node.terms().count());
+    fn arguments(&mut self, node: Element<'t>, claim: impl Fn(usize) -> Claim) -> Terms {
+        self.terms(&node.terms().collect::<SmallVec<[_; 4]>>(), claim)
+    }
+
+    pub(super) fn terms(&mut self, terms: &[Element<'t>], claim: impl Fn(usize) -> Claim) -> Terms {
+        let (start, len) = (self.b.code.terms.len(), terms.len());
         self.b.code.terms.resize(start + len, Term { kind: TermKind::Missing, at: At::Item });
-        for (index, term) in node.terms().enumerate() {
+        for (index, &term) in terms.iter().enumerate() {
             self.term(term, start + index, claim(index));
         }
         Terms { start: start as u32, len: len as u32 }

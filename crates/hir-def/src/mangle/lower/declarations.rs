@@ -3,7 +3,7 @@
 use declan_syntax::{SyntaxKind, TextRange, ast::mangle::kind::*};
 use rustc_hash::FxHashMap;
 
-use super::{Builder, Element, clauses::Lowerer, head_def, types, variables::Claim};
+use super::{AtomParts, Builder, Element, clauses::Lowerer, head_def, types, variables::Claim};
 use crate::{
     At, DefKind, Diagnostic, Fix, Payload, Placement, Rank, Visibility, codes,
     mangle::{
@@ -30,7 +30,8 @@ struct DeclLowerer<'a, 'b, 't> {
 pub(super) fn lower(b: &mut Builder<'_>, decl: Element<'_>) {
     b.code.is_declaration = true;
     let Some(atom) = decl.child(ATOM) else { return };
-    let Some((mut def, name)) = head_def(b, atom) else { return };
+    let head = AtomParts::of(atom);
+    let Some((mut def, name)) = head_def(b, &head) else { return };
     let is_broken = def.key.tag == UNKNOWN_ARITY || decl.child(SyntaxKind::ERROR).is_some();
     let is_temporal = decl.child(TEMPORAL_KW).is_some();
     let mut it = DeclLowerer {
@@ -40,7 +41,7 @@ pub(super) fn lower(b: &mut Builder<'_>, decl: Element<'_>) {
         described: FxHashMap::default(),
         is_private: false,
     };
-    let arguments = it.parameters(atom);
+    let arguments = it.parameters(&head.terms);
     let descriptors = decl.children().filter(|it| it.kind() == DESCR);
     descriptors.filter_map(|it| it.child(ATOMS)).for_each(|list| it.descriptors(list));
     decl.children().filter(|it| it.kind() == BOUND).for_each(|bound| it.bound(bound, atom));
@@ -67,8 +68,8 @@ fn is_string(term: &Element<'_>) -> bool {
 }
 
 impl<'t> DeclLowerer<'_, '_, 't> {
-    fn parameters(&mut self, atom: Element<'t>) -> Terms {
-        for (index, term) in atom.terms().enumerate() {
+    fn parameters(&mut self, terms: &[Element<'t>]) -> Terms {
+        for (index, term) in terms.iter().enumerate() {
             let (name, range) = (term.text(), term.range());
             self.declaration.parameters.push(name.into());
             let first = self.parameters.entry(name).or_insert((index, range)).1;
@@ -78,7 +79,7 @@ impl<'t> DeclLowerer<'_, '_, 't> {
                 self.cx.b.report(fault.related(first, "the first is here"));
             }
         }
-        self.cx.arguments(atom, |_| Claim::Binds)
+        self.cx.terms(terms, |_| Claim::Binds)
     }
 
     fn report(&mut self, range: TextRange, message: impl Into<String>) {

@@ -1,8 +1,55 @@
 //! Reads names, literals and lists of terms off the tree.
 
 use declan_syntax::{SyntaxKind, TextRange, TextSize, ast::mangle::kind::*};
+use smallvec::SmallVec;
 
 use crate::element::Element;
+
+/// An atom, taken apart in one pass over its children.
+#[derive(Default)]
+pub(super) struct AtomParts<'a> {
+    pub(super) window: Option<Element<'a>>,
+    pub(super) name: Option<Element<'a>>,
+    pub(super) terms: SmallVec<[Element<'a>; 4]>,
+    pub(super) when: Option<Element<'a>>,
+    /// It is closed, and its terms can be counted.
+    pub(super) is_sound: bool,
+}
+
+impl<'a> AtomParts<'a> {
+    pub(super) fn of(atom: Element<'a>) -> AtomParts<'a> {
+        let (mut parts, mut gaps) = (AtomParts::default(), Gaps::default());
+        for child in atom.children() {
+            gaps.pass(child);
+            match child.kind() {
+                WINDOW => _ = parts.window.get_or_insert(child),
+                NAME => _ = parts.name.get_or_insert(child),
+                WHEN => _ = parts.when.get_or_insert(child),
+                R_PAREN => parts.is_sound = true,
+                _ if gaps.follows_term => parts.terms.push(child),
+                _ => {}
+            }
+        }
+        parts.is_sound &= !gaps.is_found;
+        parts
+    }
+}
+
+/// Watches the children of a node for skipped text, and for a missing term or comma.
+#[derive(Default)]
+struct Gaps {
+    follows_term: bool,
+    is_found: bool,
+}
+
+impl Gaps {
+    #[inline]
+    fn pass(&mut self, child: Element<'_>) {
+        let was = std::mem::replace(&mut self.follows_term, child.is_term());
+        self.is_found |= child.kind() == SyntaxKind::ERROR
+            || if was { self.follows_term } else { child.kind() == COMMA };
+    }
+}
 
 impl<'a> Element<'a> {
     /// Where a name is without its package.
@@ -27,13 +74,11 @@ impl<'a> Element<'a> {
         )
     }
 
-    /// Whether the terms cannot be counted, since text was skipped or a term or a comma is missing.
+    /// Whether the terms cannot be counted.
     pub(super) fn has_gap(self) -> bool {
-        let mut follows_term = false;
-        self.children().any(|it| {
-            let was = std::mem::replace(&mut follows_term, it.is_term());
-            it.kind() == SyntaxKind::ERROR || (it.kind() == COMMA && !was) || (follows_term && was)
-        })
+        let mut gaps = Gaps::default();
+        self.children().for_each(|it| gaps.pass(it));
+        gaps.is_found
     }
 
     /// The bytes that a string or a byte string stands for.

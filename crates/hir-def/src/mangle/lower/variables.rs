@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Builder;
-use crate::{DefKind, Path, Ref, RefMode, Repeat};
+use crate::{Def, DefKind, Key, Name, Path, Ref, RefMode, Repeat};
 
 /// Up to this many variables are found by a scan.
 const FEW: usize = 16;
@@ -59,22 +59,21 @@ impl<'a> Variables<'a> {
     }
 
     /// Makes the definitions and the uses. The code says which use means which, so none is sought.
-    pub(super) fn finish(self, b: &mut Builder<'_>, kind: DefKind) {
+    pub(super) fn finish(&self, b: &mut Builder<'_>, kind: DefKind) {
         b.code.variables = self.all.len() as u32;
         if self.all.is_empty() {
             return;
         }
         b.scope(|b| {
-            for it in &self.all {
-                let def = b.def(it.name, kind, Repeat::Shadow);
-                let def = crate::Def { key: crate::Key::new(it.name), ..def };
+            let names: SmallVec<[Name; 8]> = self.all.iter().map(|it| it.name.into()).collect();
+            for (it, &name) in self.all.iter().zip(&names) {
+                let def = Def::new(Key::new(name), kind, Repeat::Shadow);
                 b.code.terms[it.term].at = b.declare(def, it.range).local.into();
             }
             for &(index, term, range) in
                 self.occurrences.iter().filter(|it| self.all[it.0].term != it.1)
             {
-                let used =
-                    Ref { mode: RefMode::Deferred, ..Path::plain(self.all[index].name).into() };
+                let used = Ref { mode: RefMode::Deferred, ..Path::plain(names[index]).into() };
                 b.code.terms[term].at = b.refer(used, range).into();
             }
         });

@@ -118,8 +118,7 @@ fn name(b: &mut Builder<'_>, node: &ast::Name, binders: &Binders) -> Option<Pat>
     let def = Def {
         hint_if_unused: binders.hint_if_unused,
         removable: binders.removable,
-        key,
-        ..b.def("", binders.kind, Repeat::Shadow)
+        ..Def::new(key, binders.kind, Repeat::Shadow)
     };
     let binder = Binder::Def(b.define(def, range.name).local);
     bind(b, binder);

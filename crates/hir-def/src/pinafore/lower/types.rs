@@ -88,8 +88,8 @@ pub(super) fn named(
 
 pub(super) fn define_variable(b: &mut Builder<'_>, name: &ast::Name) {
     let Some(token) = name.name_token() else { return };
-    let def = b.def("", DefKind::TypeParameter, Repeat::Clash);
-    b.define(Def { key: variable_key(&token), ..def }, token.text_range());
+    let def = Def::new(variable_key(&token), DefKind::TypeParameter, Repeat::Clash);
+    b.define(def, token.text_range());
 }
 
 fn variable_key(token: &SyntaxToken) -> Key {

@@ -144,13 +144,7 @@ impl Context<'_> {
         let db = self.db;
         let (resolver, declared) =
             (Resolver::for_file(db, self.id.file), &mut |def| declared(db, def).cloned());
-        let mut reader = Reader {
-            resolver,
-            item: self.id,
-            declared,
-            diagnostics: Vec::new(),
-            obligations: Vec::new(),
-        };
+        let mut reader = Reader::new(resolver, self.id, declared);
         let ty = reader.ty(annotation);
         self.inference.diagnostics.append(&mut reader.diagnostics);
         self.obligations.append(&mut reader.obligations);

@@ -37,8 +37,7 @@ pub struct Binding {
     pub kind: DefKind,
     pub visibility: Visibility,
     pub rank: Rank,
-    /// The definition is known to have no [`detail`](crate::Def::detail), or if it is built in no
-    /// members, and need not be asked.
+    /// The rules on names need not ask for the definition: it is known to have no detail for them.
     pub is_plain: bool,
     pub route: Route,
 }

@@ -165,6 +165,8 @@ pub struct Def {
     pub removable: bool,
     /// What others need to know of it: a signature, an arity, a list of bases.
     pub detail: Option<Payload>,
+    /// Only types have a use for its `detail`.
+    pub is_plain: bool,
     /// Where it stands in the body. Set by the builder, for inner definitions.
     pub position: Position,
     /// The nested declaration that binds it in the scope around that declaration; a parameter has
@@ -185,6 +187,7 @@ impl Def {
             hint_if_unused: false,
             removable: false,
             detail: None,
+            is_plain: false,
             position: Position::START,
             declaration: None,
         }

@@ -150,6 +150,9 @@ impl Frame {
     /// Leaves it as [`for_item`](Self::for_item) makes it, but for the room in its lists.
     pub(super) fn finish(&mut self) -> Schedule {
         self.clock = Position::START;
+        if self.entries.is_empty() && self.scopes.iter().all(|it| it.owner.is_none()) {
+            self.scopes.clear();
+        }
         self.entries.sort_by_key(|entry| entry.from);
         let (scopes, entries) = (moved_out(&mut self.scopes), moved_out(&mut self.entries));
         Schedule { scopes: scopes.into(), entries: entries.into() }

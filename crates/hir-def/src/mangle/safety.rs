@@ -57,7 +57,7 @@ pub(super) fn check(
     let Some(head) = code.head else { return Vec::new() };
     let variables = smallvec![Variable::default(); code.variables as usize];
     let mut it = Check { item, body, code, variables, owed: SmallVec::new(), found: Vec::new() };
-    // A plain predicate has no `Decl` and no time, so only a use with a time can be wrong.
+    // A plain predicate has no time and no input, so only a use with a time can be wrong.
     let chief = |binding: Option<&Binding>, has_time: bool| {
         let id = binding.filter(|it| has_time || !it.is_plain)?.def;
         Some((id, resolver.def(id)?))

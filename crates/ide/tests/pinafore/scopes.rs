@@ -255,7 +255,8 @@ not = 2;
         main.pinafore:6:21 `not` -> variable not. (lib.pinafore:1:1)
         main.pinafore:7:5 `not` -> function not.Boolean. (built in)
         main.pinafore:9:5 `not` -> variable not. (lib.pinafore:1:1)
-    "#]].assert_eq(&fixture.resolutions(fixture.main()));
+    "#]]
+    .assert_eq(&fixture.resolutions(fixture.main()));
 }
 
 #[test]

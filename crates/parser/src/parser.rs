@@ -447,6 +447,26 @@ impl<'t> Parser<'t> {
     }
 }
 
+/// Gives the parser's methods to a grammar's own struct, which holds it as `inner` beside some state.
+macro_rules! wraps_parser {
+    ($wrapper:ident) => {
+        impl<'t> std::ops::Deref for $wrapper<'_, 't> {
+            type Target = crate::Parser<'t>;
+
+            fn deref(&self) -> &Self::Target {
+                self.inner
+            }
+        }
+
+        impl std::ops::DerefMut for $wrapper<'_, '_> {
+            fn deref_mut(&mut self) -> &mut Self::Target {
+                self.inner
+            }
+        }
+    };
+}
+pub(crate) use wraps_parser;
+
 /// An open node. It must be completed or abandoned, except in an attempt that fails.
 #[must_use]
 pub struct Marker {

@@ -1,9 +1,6 @@
 //! The grammar's entry point, and listings: their separators, and recovery within them.
 
-use std::{
-    mem,
-    ops::{Deref, DerefMut},
-};
+use std::mem;
 
 use text_size::TextRange;
 
@@ -34,19 +31,7 @@ pub(super) struct Parser<'a, 't> {
     has_mixed: bool,
 }
 
-impl<'t> Deref for Parser<'_, 't> {
-    type Target = crate::Parser<'t>;
-
-    fn deref(&self) -> &Self::Target {
-        self.inner
-    }
-}
-
-impl DerefMut for Parser<'_, '_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        self.inner
-    }
-}
+crate::parser::wraps_parser!(Parser);
 
 pub(super) fn parse(lexer: Lexer<'_>) -> Output<'_> {
     let unclosed = lexer.kinds.iter().map(|&it| nesting(it)).sum();

@@ -6,8 +6,6 @@ mod patterns;
 mod type_declarations;
 mod types;
 
-use std::ops::{Deref, DerefMut};
-
 use text_size::TextRange;
 
 use super::{Associativity, Fixity, Version, codes::AMBIGUOUS_OPERATORS, kind::*};
@@ -27,19 +25,7 @@ struct Parser<'a, 't> {
     spare_braces: usize,
 }
 
-impl<'t> Deref for Parser<'_, 't> {
-    type Target = crate::Parser<'t>;
-
-    fn deref(&self) -> &Self::Target {
-        self.inner
-    }
-}
-
-impl DerefMut for Parser<'_, '_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        self.inner
-    }
-}
+crate::parser::wraps_parser!(Parser);
 
 pub(super) fn parse(lexer: Lexer<'_>, version: Version) -> Output<'_> {
     let count = |kind| lexer.kinds.iter().filter(|&&it| it == kind).count();

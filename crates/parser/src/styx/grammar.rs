@@ -8,8 +8,6 @@ mod expressions;
 mod statements;
 mod types;
 
-use std::ops::{Deref, DerefMut};
-
 use text_size::TextRange;
 
 use super::{codes::REFUSED_BY_COMPILER, kind::*};
@@ -26,19 +24,7 @@ struct Parser<'a, 't> {
     open_braces: isize,
 }
 
-impl<'t> Deref for Parser<'_, 't> {
-    type Target = crate::Parser<'t>;
-
-    fn deref(&self) -> &Self::Target {
-        self.inner
-    }
-}
-
-impl DerefMut for Parser<'_, '_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        self.inner
-    }
-}
+crate::parser::wraps_parser!(Parser);
 
 type Rule = fn(&mut Parser<'_, '_>);
 

@@ -84,8 +84,9 @@ impl<'a, C: Default + Debug + PartialEq + Trim + Send + Sync + 'static> Builder<
     /// it holds at the end is what an importer gets.
     pub fn new(source: &Source<'a>) -> Self {
         let mut spine = Spine::default();
-        let nodes = source.root.green().children().filter(|it| it.as_node().is_some()).count();
-        spine.reserve(source.reuse.map_or(0, |it| it.borrow().count()).max(nodes));
+        let nodes = || source.root.green().children().filter(|it| it.as_node().is_some()).count();
+        let last_time = source.reuse.map(|it| it.borrow().count()).filter(|&it| it > 0);
+        spine.reserve(last_time.unwrap_or_else(nodes));
         Builder {
             code: C::default(),
             version: source.version,

@@ -165,8 +165,8 @@ pub struct Def {
     pub removable: bool,
     /// What others need to know of it: a signature, an arity, a list of bases.
     pub detail: Option<Payload>,
-    /// Only types have a use for its `detail`.
-    pub is_plain: bool,
+    /// The rules on names have no use for its `detail`.
+    pub detail_is_for_types: bool,
     /// Where it stands in the body. Set by the builder, for inner definitions.
     pub position: Position,
     /// The nested declaration that binds it in the scope around that declaration; a parameter has
@@ -187,10 +187,15 @@ impl Def {
             hint_if_unused: false,
             removable: false,
             detail: None,
-            is_plain: false,
+            detail_is_for_types: false,
             position: Position::START,
             declaration: None,
         }
+    }
+
+    /// What its bindings have as [`is_plain`](crate::Binding::is_plain).
+    pub fn is_plain(&self) -> bool {
+        self.detail_is_for_types || self.detail.is_none()
     }
 }
 

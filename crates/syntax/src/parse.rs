@@ -42,6 +42,7 @@ pub(crate) fn parse_with_signs(
     let (version, signs) = (output.version, output.signs);
     let mut is_file_wide = output.is_file_wide();
     let mut builder = Builder::new(text.len());
+    // Inlined at each place that makes a step, the match on its kind folds away.
     let errors = output.replay(
         #[inline(always)]
         |step| builder.step(step),

@@ -150,6 +150,7 @@ impl Frame {
     /// Leaves it as [`for_item`](Self::for_item) makes it, but for the room in its lists.
     pub(super) fn finish(&mut self) -> Schedule {
         self.clock = Position::START;
+        // Scopes matter only for their entries and owners, and many bodies have neither.
         if self.entries.is_empty() && self.scopes.iter().all(|it| it.owner.is_none()) {
             self.scopes.clear();
         }

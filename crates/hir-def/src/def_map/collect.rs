@@ -139,8 +139,7 @@ impl<'db> Collector<'db> {
     }
 
     fn define(&mut self, span: Span, id: DefId, def: &'db Def) {
-        let (visibility, rank) = (def.visibility, def.rank);
-        let is_plain = def.is_plain || def.detail.is_none();
+        let (visibility, rank, is_plain) = (def.visibility, def.rank, def.is_plain());
         let binding = Binding { visibility, rank, is_plain, ..Binding::new(id, def.kind) };
         self.spare_copies += 1;
         // When a declaration is repeated, what it puts in the namespace of its name repeats too.

@@ -17,8 +17,9 @@ use crate::{Name, Namespace};
 /// A map makes its digest of names only once it has been asked this many different questions.
 const FEW_QUESTIONS: usize = 64;
 
-/// The names, or the namespaces, in a map and in those some way below it. As in a Fenwick tree, the way is as long as the
-/// greatest power of two that divides the map's height, so a few digests cover any chain.
+/// The names, or the namespaces, in a map and in those some way below it. As in a Fenwick tree,
+/// the way is as long as the greatest power of two that divides the map's height, so a few digests
+/// cover any chain.
 pub(super) struct Digest {
     hashes: FxHashSet<u64>,
     /// The maps at which it stops.

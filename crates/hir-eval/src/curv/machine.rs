@@ -225,10 +225,12 @@ impl<'db> Machine<'db> {
         if let DefId::Source(item, local) = def
             && !local.0.is_inner()
         {
-            match self.data_from_below(item, def) {
-                Some(data) => _ = self.globals.borrow_mut().insert(def, data.to_value(self)?),
-                None => _ = self.budget.nested(|| self.run_item(item))?,
+            if let Some(data) = self.data_from_below(item, def) {
+                let value = data.to_value(self)?;
+                self.globals.borrow_mut().insert(def, value.clone());
+                return Ok(value);
             }
+            self.budget.nested(|| self.run_item(item))?;
         }
         known().map_or_else(broken, Ok)
     }

@@ -57,6 +57,10 @@ impl<'a, 'db> Reader<'a, 'db> {
         Reader { resolver, item, declared, found, diagnostics, obligations }
     }
 
+    fn lookup(&mut self, name: &Name) -> Option<Binding> {
+        self.found.entry(*name).or_insert_with(|| lookup(&self.resolver, name)).clone()
+    }
+
     pub(super) fn ty(&mut self, annotation: &Annotation) -> Ty {
         match annotation {
             Annotation::Missing => Ty::Error,
@@ -91,8 +95,7 @@ impl<'a, 'db> Reader<'a, 'db> {
     }
 
     fn named(&mut self, at: At, name: &Name, labels: Option<&str>, arguments: Vec<Ty>) -> Ty {
-        let found = self.found.entry(*name).or_insert_with(|| lookup(&self.resolver, name));
-        let Some(found) = found.clone() else { return Ty::Error };
+        let Some(found) = self.lookup(name) else { return Ty::Error };
         let declared = (self.declared)(found.def);
         let generic = |head, count| Ty::app(head, (0..count).map(Ty::Param));
         let header = header_of(self.resolver.db, found.def);
@@ -147,7 +150,7 @@ impl<'a, 'db> Reader<'a, 'db> {
             Annotation::Object(_) => At::Item,
             Annotation::Invalid(at) | Annotation::Variable(at, _) => *at,
             Annotation::Name(at, name) => {
-                let Some(found) = lookup(&self.resolver, name) else { return Constraint::Error };
+                let Some(found) = self.lookup(name) else { return Constraint::Error };
                 match (
                     Builtin::of(found.def),
                     (self.declared)(found.def).as_ref().map(|it| &it.meaning),
@@ -163,7 +166,7 @@ impl<'a, 'db> Reader<'a, 'db> {
             }
             Annotation::Applied(it) => {
                 let Applied { at, name, labels, arguments } = &**it;
-                let Some(found) = lookup(&self.resolver, name) else { return Constraint::Error };
+                let Some(found) = self.lookup(name) else { return Constraint::Error };
                 let is_type = matches!(Builtin::of(found.def), Some(Builtin::Type | Builtin::Any));
                 if is_type && labels == "extends" && !is_extended {
                     let message =

@@ -73,7 +73,7 @@ impl Typer<'_> {
         let sets = [count, ANY_ARITY].into_iter().filter_map(|it| table.get(&key, it));
         let bindings = sets.flat_map(|it| it.all()).filter_map(|it| {
             let def = declan_hir_def::def(db, it.def)?;
-            let (visibility, is_plain) = (def.visibility, def.detail.is_none());
+            let (visibility, is_plain) = (def.visibility, def.is_plain());
             Some(Binding { def: it.def, visibility, is_plain, ..function.clone() })
         });
         bindings.filter(|it| self.resolver(used.position).can_use(it)).take(MOST_FITTING).collect()

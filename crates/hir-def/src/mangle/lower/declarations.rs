@@ -56,7 +56,7 @@ pub(super) fn lower(b: &mut Builder<'_>, decl: Element<'_>) {
     }
     let DeclLowerer { cx: Lowerer { variables, .. }, declaration, is_private, .. } = it;
     variables.finish(b, DefKind::Parameter);
-    def.is_plain =
+    def.detail_is_for_types =
         !(declaration.is_temporal || declaration.is_broken || declaration.inputs.contains(&true));
     (def.rank, def.detail) = (Rank::Primary, Some(Payload::new(declaration)));
     if is_private {
